@@ -1,0 +1,70 @@
+// Package acctest runs real Terraform against the provider, on loopback only.
+package acctest
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/hashicorp/terraform-plugin-framework/providerserver"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/provider"
+)
+
+// vendorPrefixes start the names of all variables that hold a vendor's endpoint or credentials.
+var vendorPrefixes = []string{"ZUORA_", "CLOUDFLARE_", "ALIBABA_CLOUD_", "ALIBABACLOUD_", "ALICLOUD_"}
+
+// closedPort is where a vendor points until a test serves it.
+const closedPort = "http://127.0.0.1:1"
+
+// Isolate clears inherited credentials and points every vendor at loopback.
+func Isolate(t *testing.T) {
+	t.Helper()
+	for _, entry := range os.Environ() {
+		name, _, _ := strings.Cut(entry, "=")
+		for _, prefix := range vendorPrefixes {
+			if strings.HasPrefix(name, prefix) {
+				t.Setenv(name, "")
+			}
+		}
+	}
+	for _, name := range []string{"ZUORA_ENDPOINT", "CLOUDFLARE_BASE_URL", "ALIBABA_CLOUD_ESA_ENDPOINT"} {
+		t.Setenv(name, closedPort)
+	}
+	t.Setenv("ALIBABA_CLOUD_ECS_METADATA_DISABLED", "true")
+	t.Setenv("CHECKPOINT_DISABLE", "1")
+}
+
+// Run drives Terraform through the steps, with the provider in this process, and then destroys.
+func Run(t *testing.T, steps ...resource.TestStep) {
+	t.Helper()
+	resource.Test(t, resource.TestCase{
+		ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){
+			"rateplan": providerserver.NewProtocol6WithError(provider.New()),
+		},
+		Steps: steps,
+	})
+}
+
+// Says matches output that holds the phrases in order, wherever Terraform wrapped its lines.
+func Says(phrases ...string) *regexp.Regexp {
+	patterns := make([]string, len(phrases))
+	for i, phrase := range phrases {
+		patterns[i] = strings.Join(strings.Fields(regexp.QuoteMeta(phrase)), `\s+`)
+	}
+	return regexp.MustCompile("(?s)" + strings.Join(patterns, ".*"))
+}
+
+// SharedFile returns the path of a public sample, and skips the test if there are none.
+func SharedFile(t testing.TB, name string) string {
+	t.Helper()
+	dir := os.Getenv("RATEPLAN_SHARED_DIR")
+	if dir == "" {
+		t.Skip("RATEPLAN_SHARED_DIR is not set")
+	}
+	return filepath.Join(dir, "data", name)
+}

@@ -1,0 +1,5 @@
+package datasources
+
+import "github.com/hashicorp/terraform-plugin-framework/datasource"
+
+func focusSources() []func() datasource.DataSource { return nil }

@@ -1,0 +1,5 @@
+package datasources
+
+import "github.com/hashicorp/terraform-plugin-framework/datasource"
+
+func zuoraSources() []func() datasource.DataSource { return nil }
