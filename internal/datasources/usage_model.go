@@ -1,0 +1,101 @@
+package datasources
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/diagnostics"
+	"github.com/rateplan/terraform-provider-rateplan/internal/focus"
+)
+
+// usageModel is embedded in the model of each usage data source, to read its configuration.
+// The computed fields are written by storeUsage.
+type usageModel struct {
+	From           types.String `tfsdk:"from"`
+	To             types.String `tfsdk:"to"`
+	GroupBy        types.List   `tfsdk:"group_by"`
+	IncludeRecords types.Bool   `tfsdk:"include_records"`
+	Records        types.List   `tfsdk:"records"`
+	Groups         types.List   `tfsdk:"groups"`
+	Totals         types.List   `tfsdk:"totals"`
+	RecordCount    types.Int64  `tfsdk:"record_count"`
+}
+
+// query returns what the configuration asks for. includeRecords is that attribute's default.
+func (m usageModel) query(ctx context.Context, includeRecords bool) (focus.Query, diag.Diagnostics) {
+	var diags diag.Diagnostics
+	q := focus.Query{
+		From:           parseUsageDate(path.Root("from"), m.From, &diags),
+		To:             parseUsageDate(path.Root("to"), m.To, &diags),
+		IncludeRecords: includeRecords,
+	}
+	checkUsageRange(q.From, q.To, &diags)
+	if !m.IncludeRecords.IsNull() {
+		q.IncludeRecords = m.IncludeRecords.ValueBool()
+	}
+	diags.Append(m.GroupBy.ElementsAs(ctx, &q.GroupBy, false)...)
+	return q, diags
+}
+
+// usageDiagnostic words an error from package focus, on the attribute at fault if there is one.
+// summary is for all other errors.
+func usageDiagnostic(summary string, err error) diag.Diagnostic {
+	detail := diagnostics.Detail(err)
+	if column, ok := errors.AsType[*focus.ColumnError](err); ok {
+		return diag.NewAttributeErrorDiagnostic(path.Root(column.Argument), "Cannot use "+column.Name, detail)
+	}
+	switch {
+	case errors.Is(err, focus.ErrTooManyRecords):
+		return diag.NewAttributeErrorDiagnostic(path.Root("include_records"), "Too many usage records", detail)
+	case errors.Is(err, focus.ErrTooManyGroups):
+		return diag.NewAttributeErrorDiagnostic(path.Root("group_by"), "Too many usage groups", detail)
+	}
+	return diag.NewErrorDiagnostic(summary, detail)
+}
+
+// parseUsageDate returns the zero time for a value that is null, unknown or wrong.
+func parseUsageDate(at path.Path, value types.String, diags *diag.Diagnostics) time.Time {
+	if value.IsNull() || value.IsUnknown() {
+		return time.Time{}
+	}
+	day, err := focus.ParseDate(value.ValueString())
+	if err != nil {
+		diags.AddAttributeError(at, "Invalid date", diagnostics.Detail(err))
+	}
+	return day
+}
+
+func checkUsageRange(from, to time.Time, diags *diag.Diagnostics) {
+	if !to.IsZero() && from.After(to) {
+		diags.AddAttributeError(path.Root("from"), "Dates are in the wrong order", fmt.Sprintf(
+			"from (%s) is after to (%s). Swap them; both days are included, so they may be equal.",
+			from.Format(time.DateOnly), to.Format(time.DateOnly)))
+	}
+}
+
+// usageDate checks a date's form and, if notAfter names another attribute, their order.
+type usageDate struct{ notAfter string }
+
+func (usageDate) Description(context.Context) string { return "must be a date in the form YYYY-MM-DD" }
+
+func (v usageDate) MarkdownDescription(ctx context.Context) string { return v.Description(ctx) }
+
+func (v usageDate) ValidateString(ctx context.Context, req validator.StringRequest, resp *validator.StringResponse) {
+	day := parseUsageDate(req.Path, req.ConfigValue, &resp.Diagnostics)
+	if v.notAfter == "" {
+		return
+	}
+	var other types.String
+	resp.Diagnostics.Append(req.Config.GetAttribute(ctx, path.Root(v.notAfter), &other)...)
+	// The other attribute reports its own faults.
+	if last, err := focus.ParseDate(other.ValueString()); err == nil {
+		checkUsageRange(day, last, &resp.Diagnostics)
+	}
+}
