@@ -2,4 +2,6 @@ package datasources
 
 import "github.com/hashicorp/terraform-plugin-framework/datasource"
 
-func focusSources() []func() datasource.DataSource { return nil }
+func focusSources() []func() datasource.DataSource {
+	return []func() datasource.DataSource{newFocusUsage}
+}

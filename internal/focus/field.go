@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"time"
-
-	"github.com/rateplan/terraform-provider-rateplan/internal/decimal"
 )
 
 // field is a column by name, with what it takes to spell its values one way.
@@ -60,23 +58,3 @@ type cellError struct {
 
 func (e *cellError) Error() string { return fmt.Sprintf("column %s: %v", e.column, e.err) }
 func (e *cellError) Unwrap() error { return e.err }
-
-// notation is how a source writes numbers and times. The zero value is FOCUS's own.
-type notation struct{}
-
-func (n *notation) decimal(cell []byte) (decimal.Decimal, error) { return decimal.Parse(string(cell)) }
-
-func (n *notation) time(cell []byte) (time.Time, error) {
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04Z07:00", "2006-01-02T15:04:05", time.DateTime, time.DateOnly} {
-		if t, err := time.Parse(layout, string(cell)); err == nil {
-			return t.UTC(), nil
-		}
-	}
-	return time.Time{}, fmt.Errorf("%q is not a time such as 2026-01-05T00:00:00Z", cell)
-}
-
-func (n *notation) addTo(s *sum, cell []byte) error {
-	d, err := n.decimal(cell)
-	s.addDecimal(d)
-	return err
-}

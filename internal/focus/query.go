@@ -1,6 +1,7 @@
 package focus
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"maps"
@@ -90,7 +91,7 @@ func newPlan(q Query) (*plan, error) {
 	for _, name := range []string{"BilledCost", "EffectiveCost", "ListCost", "ContractedCost", "ConsumedQuantity", "ConsumedUnit", "BillingCurrency"} {
 		p.slot(name)
 	}
-	if !q.From.IsZero() || !q.To.IsZero() {
+	if p.dateArgument() != "" {
 		p.start = p.slot("ChargePeriodStart")
 	}
 	if !q.To.IsZero() {
@@ -136,7 +137,10 @@ func (p *plan) dimension(argument, name string) (dimension, error) {
 	case key == "" || key == tagsKey+".":
 		return d, &ColumnError{argument, name, "it names nothing: use a column such as ServiceName, Tags.<key>, day or month"}
 	case key == "day" || key == "month":
-		d.layout = map[string]string{"day": time.DateOnly, "month": "2006-01"}[key]
+		d.layout = time.DateOnly
+		if key == "month" {
+			d.layout = "2006-01"
+		}
 		d.slot = p.slot("ChargePeriodStart")
 		p.start = d.slot
 	case dotted && fold(prefix) == tagsKey:
@@ -180,7 +184,7 @@ func (p *plan) filterValue(d dimension, value string) (string, error) {
 		tags, err := parseTags([]byte(value))
 		return string(tags.text()), err
 	}
-	canonical, err := p.slots[d.slot].appendValue(nil, []byte(value), new(notation))
+	canonical, err := p.slots[d.slot].appendValue(nil, tidyUnicode(bytes.TrimSpace([]byte(value))), new(notation))
 	return string(canonical), err
 }
 
@@ -199,12 +203,16 @@ func (p *plan) checkColumns(has func(slot int) bool, problem func() string) erro
 		}
 		return &ColumnError{d.argument, d.name, problem()}
 	}
-	if p.start != noSlot && !has(p.start) {
-		argument := "from"
-		if p.From.IsZero() {
-			argument = "to"
-		}
-		return &ColumnError{argument, "ChargePeriodStart", problem()}
-	}
 	return nil
+}
+
+// dateArgument returns "from" or "to" if that bound is set, and "" if neither is.
+func (p *plan) dateArgument() string {
+	switch {
+	case !p.From.IsZero():
+		return "from"
+	case !p.To.IsZero():
+		return "to"
+	}
+	return ""
 }

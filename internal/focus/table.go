@@ -11,12 +11,11 @@ type table struct {
 	plan     *plan
 	notation *notation
 	buckets  map[string]*bucket // By currency and group_by values, each after its length.
+	tags     tagCache
 
 	// The state of the row being added.
-	key    []byte
-	start  time.Time
-	tags   Tags
-	tagged bool
+	key   []byte
+	start time.Time
 }
 
 // bucket is the running form of a Group.
@@ -28,12 +27,11 @@ type bucket struct {
 }
 
 func newTable(p *plan, n *notation) *table {
-	return &table{plan: p, notation: n, buckets: map[string]*bucket{}}
+	return &table{plan: p, notation: n, buckets: map[string]*bucket{}, tags: tagCache{}}
 }
 
 // add sums a row, given as one cell per slot with empty for null, and reports whether the query keeps it.
 func (t *table) add(row [][]byte) (bool, error) {
-	t.tagged = false
 	if keep, err := t.selects(row); !keep {
 		return false, err
 	}
@@ -75,7 +73,7 @@ func (t *table) selects(row [][]byte) (keep bool, err error) {
 			return false, err
 		}
 	}
-	if (!p.From.IsZero() || !p.To.IsZero()) && len(row[p.start]) == 0 {
+	if p.start != noSlot && len(row[p.start]) == 0 && p.dateArgument() != "" {
 		return false, &cellError{"ChargePeriodStart", errors.New("it is empty, so the row is neither inside nor outside from and to; give it a time, or leave it out with filter")}
 	}
 	return true, nil
@@ -146,20 +144,30 @@ func (t *table) appendValue(dst []byte, d *dimension, row [][]byte) (_ []byte, e
 }
 
 // appendTag appends one tag's value, or all the tags if key is empty.
-func (t *table) appendTag(dst []byte, key string, cell []byte) (_ []byte, err error) {
-	if !t.tagged {
-		if t.tags, err = parseTags(cell); err != nil {
-			return nil, err
-		}
-		t.tagged = true
+func (t *table) appendTag(dst []byte, key string, cell []byte) ([]byte, error) {
+	tags, err := t.tags.parse(cell)
+	if err != nil {
+		return nil, err
 	}
 	if key == "" {
-		return append(dst, t.tags.text()...), nil
+		return append(dst, tags.text()...), nil
 	}
-	if value := t.tags[key]; value != nil {
+	if value := tags[key]; value != nil {
 		dst = append(dst, *value...)
 	}
 	return dst, nil
+}
+
+// merge takes over the sums of other, which must not be used again.
+func (t *table) merge(other *table) error {
+	for key, b := range other.buckets {
+		if mine, ok := t.buckets[key]; ok {
+			mine.merge(b)
+		} else if _, err := t.insert(key, b); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (b *bucket) merge(other *bucket) {

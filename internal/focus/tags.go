@@ -9,10 +9,33 @@ import (
 // Tags maps a tag's key to its value. Numbers and booleans are text, and nil is a JSON null.
 type Tags map[string]*string
 
-// parseTags reads a JSON object, or the list of key and value pairs that warehouses make of one.
+// tagCache spares parsing the tags of a resource again for each hour that it ran.
+type tagCache map[string]Tags
+
+func (c tagCache) parse(cell []byte) (Tags, error) {
+	const maxEntries, maxLength = 2048, 1024
+	if tags, ok := c[string(cell)]; ok {
+		return tags, nil
+	}
+	tags, err := parseTags(cell)
+	if err == nil && len(cell) <= maxLength {
+		if len(c) == maxEntries {
+			clear(c)
+		}
+		c[string(cell)] = tags
+	}
+	return tags, err
+}
+
+// parseTags reads a JSON object, the same without its braces, or the list of key and value pairs
+// that warehouses make of one.
 func parseTags(cell []byte) (Tags, error) {
+	text := cell
+	if bytes.HasPrefix(cell, []byte(`"`)) {
+		text = fmt.Appendf(nil, "{%s}", cell)
+	}
 	var object map[string]json.RawMessage
-	err := json.Unmarshal(cell, &object)
+	err := json.Unmarshal(text, &object)
 	if err != nil {
 		object, err = parseTagPairs(cell)
 	}
@@ -30,18 +53,24 @@ func parseTags(cell []byte) (Tags, error) {
 
 func parseTagPairs(cell []byte) (map[string]json.RawMessage, error) {
 	var pairs []struct {
-		Key   *string         `json:"key"`
-		Value json.RawMessage `json:"value"`
+		Key         *string         `json:"key"`
+		Value       json.RawMessage `json:"value"`
+		CustomKey   *string         `json:"x_Key"`
+		CustomValue json.RawMessage `json:"x_Value"`
 	}
 	if err := json.Unmarshal(cell, &pairs); err != nil {
 		return nil, err
 	}
 	object := make(map[string]json.RawMessage, len(pairs))
 	for i, pair := range pairs {
-		if pair.Key == nil {
+		switch {
+		case pair.Key != nil:
+			object[*pair.Key] = pair.Value
+		case pair.CustomKey != nil:
+			object[*pair.CustomKey] = pair.CustomValue
+		default:
 			return nil, fmt.Errorf("pair %d has no key", i+1)
 		}
-		object[*pair.Key] = pair.Value
 	}
 	return object, nil
 }
@@ -49,13 +78,12 @@ func parseTagPairs(cell []byte) (map[string]json.RawMessage, error) {
 // jsonText returns a JSON string's content, any other value's compact text, and nil for null.
 func jsonText(raw json.RawMessage) (*string, error) {
 	raw = bytes.TrimSpace(raw)
-	if len(raw) == 0 || raw[0] == '"' || raw[0] == 'n' {
-		var text *string
-		if len(raw) == 0 {
-			return text, nil
-		}
-		err := json.Unmarshal(raw, &text)
-		return text, err
+	if len(raw) == 0 || string(raw) == "null" {
+		return nil, nil
+	}
+	if raw[0] == '"' {
+		text := new(string)
+		return text, json.Unmarshal(raw, text)
 	}
 	var compact bytes.Buffer
 	err := json.Compact(&compact, raw)

@@ -1,0 +1,176 @@
+package focus
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+)
+
+// chunkSize keeps a chunk in the processor's cache between being read and being split.
+const chunkSize = 256 << 10
+
+// csvSource reads delimited text.
+type csvSource struct {
+	open       func() (io.Reader, error) // Starts the text, as UTF-8, from the beginning.
+	header     header
+	chunkSize  int
+	bareQuotes bool
+}
+
+func newCSVSource(open func() (io.Reader, error)) (*csvSource, error) {
+	text, err := open()
+	if err != nil {
+		return nil, err
+	}
+	head, err := io.ReadAll(io.LimitReader(text, maxHeaderBytes))
+	if err != nil {
+		return nil, readError(err)
+	}
+	h, err := findHeader(head, len(head) < maxHeaderBytes)
+	return &csvSource{open: open, header: h, chunkSize: chunkSize}, err
+}
+
+func (s *csvSource) names() []string { return s.header.names }
+
+func (s *csvSource) scan(ctx context.Context, l *layout, needed []int, sinks []sink) (int64, error) {
+	text, err := s.open()
+	if err != nil {
+		return 0, err
+	}
+	body := bufio.NewReader(text)
+	if _, err := body.Discard(s.header.end); err != nil {
+		return 0, readError(err)
+	}
+	chunks := chunker{source: body, size: s.chunkSize, splitter: newSplitter(s.header.separator, s.bareQuotes)}
+	workers := make([]worker, len(sinks))
+	for i, sink := range sinks {
+		workers[i] = &csvWorker{
+			source: s, chunks: &chunks, layout: l, needed: needed, sink: sink,
+			splitter: newSplitter(s.header.separator, s.bareQuotes),
+			cells:    make([][]byte, len(l.fields)),
+			currency: l.find("billingcurrency"), start: l.find("chargeperiodstart"),
+		}
+	}
+	done, err := runParts(ctx, workers)
+	if err != nil {
+		return 0, locate(err, done.rows+1, int64(s.header.line)+done.lines)
+	}
+	return done.rows, nil
+}
+
+// csvWorker splits chunks and feeds their rows to one sink.
+type csvWorker struct {
+	source          *csvSource
+	chunks          *chunker
+	layout          *layout
+	needed          []int
+	currency, start int // Columns, or -1.
+	sink            sink
+	splitter        *splitter
+	chunk           []byte
+	cells           [][]byte
+}
+
+func (w *csvWorker) take() (err error) {
+	w.chunk, err = w.chunks.next(w.chunk)
+	if err == nil || errors.Is(err, io.EOF) || errors.Is(err, errLongRow) {
+		return err
+	}
+	return readError(err)
+}
+
+func (w *csvWorker) process(part int) (done progress, err error) {
+	data, start := w.chunk, 0
+	for start < len(data) {
+		var end int
+		if end, err = w.splitter.split(data, start); err != nil {
+			if at := len(w.splitter.spans); at < len(w.cells) {
+				err = &cellError{w.layout.fields[at].name, err}
+			}
+			break
+		}
+		var counted bool
+		if counted, err = w.row(part, data); err != nil {
+			break
+		}
+		if counted {
+			done.rows++
+		}
+		start = min(end+1, len(data))
+	}
+	done.lines = int64(bytes.Count(data[:start], []byte{w.source.header.newline}))
+	return done, err
+}
+
+// row passes on the row just split, and reports whether it was a data row.
+func (w *csvWorker) row(part int, data []byte) (bool, error) {
+	spans := w.splitter.spans
+	if w.splitter.blank(data) {
+		return false, nil
+	}
+	if len(spans) != len(w.cells) {
+		return false, w.ragged(data)
+	}
+	// Real rows have a currency code and a start. The others get a closer look.
+	if w.currency < 0 || spans[w.currency].end-spans[w.currency].start != 3 || w.start < 0 || spans[w.start].end == spans[w.start].start {
+		if w.repeatsHeader(data) {
+			return false, nil
+		}
+		if w.isTotal(data) {
+			return false, errors.New("it looks like a row of totals, which would count every cost twice: delete it")
+		}
+	}
+	for _, i := range w.needed {
+		var err error
+		if w.cells[i], err = cleanCell(spans[i].text(data)); err != nil {
+			return false, &cellError{w.layout.fields[i].name, err}
+		}
+	}
+	return true, w.sink.add(part, w.cells)
+}
+
+func (w *csvWorker) ragged(data []byte) error {
+	texts := w.splitter.texts(data)
+	switch {
+	case len(texts) == 1 && (texts[0] == "```" || texts[0] == "~~~"):
+		return nil // The fence that closes a table pasted from Markdown.
+	case len(texts) > len(w.cells):
+		return fmt.Errorf("it has %d cells, but the header has %d: put quotes around values that contain %q", len(texts), len(w.cells), string(w.splitter.separator))
+	}
+	return fmt.Errorf("it has %d of the header's %d cells and ends in column %s, so the file is cut off or the row is broken: export the file again, or repair the row",
+		len(texts), len(w.cells), w.layout.fields[len(texts)-1].name)
+}
+
+// repeatsHeader spots the header of a part that was appended to another.
+func (w *csvWorker) repeatsHeader(data []byte) bool {
+	first, _ := cleanCell(w.splitter.spans[0].text(data))
+	return string(first) == w.source.header.names[0] && slices.Equal(w.splitter.texts(data), w.source.header.names)
+}
+
+var totalLabel = regexp.MustCompile(`(?i)^((grand |sub-?)?totals?|sum|summe|gesamt|totale|totaal|合计|总计|合計):?$`)
+
+// isTotal spots a row that describes no charge: it has a label such as Total and at most a
+// currency beside its numbers, or nothing but numbers although the file has dates and currencies.
+func (w *csvWorker) isTotal(data []byte) bool {
+	labelled, hasCurrency := false, false
+	for i, f := range w.layout.fields {
+		cell, err := cleanCell(w.splitter.spans[i].text(data))
+		switch {
+		case err != nil:
+			return false
+		case len(cell) == 0 || f.kind == Number && cell[0] <= '9':
+		case totalLabel.Match(cell):
+			labelled = true
+		case i == w.currency:
+			hasCurrency = true
+		case isKnown(f.key) || !looksNumeric(string(cell)):
+			return false
+		}
+	}
+	return labelled || !hasCurrency && w.currency >= 0 && w.start >= 0
+}

@@ -1,0 +1,142 @@
+package focus
+
+import (
+	"bytes"
+	"errors"
+)
+
+var (
+	errOpenQuote  = errors.New("a quoted value is never closed, so the file is cut off or has a stray quote: download or export it again")
+	errAfterQuote = errors.New(`text follows the quote that closes a value: write a quote inside a value as two ("")`)
+	// errBareQuote asks for the file to be read again with splitter.bareQuotes set.
+	errBareQuote = errors.New("a quote stands inside an unquoted value")
+)
+
+// maxCells keeps a row of nothing but separators from taking many times its size in spans.
+const maxCells = 1 << 16
+
+var errTooManyCells = errors.New("the row has more than 65,536 cells: check the file's line ends")
+
+// span is where a cell's content lies in the data.
+type span struct {
+	start, end int32
+	escaped    bool // It holds doubled quotes.
+}
+
+// splitter finds the cells of CSV rows. Unlike encoding/csv it copies nothing, so a column that
+// the query does not need costs only the search for its end.
+type splitter struct {
+	separator byte
+	// bareQuotes admits quotes inside unquoted values, as in 5" disk.
+	bareQuotes bool
+	stops      [256]bool // The bytes that interrupt an unquoted value.
+	spans      []span
+}
+
+func newSplitter(separator byte, bareQuotes bool) *splitter {
+	s := &splitter{separator: separator, bareQuotes: bareQuotes}
+	s.stops[separator], s.stops['\n'], s.stops['\r'], s.stops['"'] = true, true, true, !bareQuotes
+	return s
+}
+
+// split sets spans to the row that starts at data[i], and returns where it ends: at a CR, an LF or
+// the end of the data. After an error, spans holds the cells before the faulty one.
+func (s *splitter) split(data []byte, i int) (end int, err error) {
+	spans := s.spans[:0]
+	if bytes.HasPrefix(data[i:], []byte(byteOrderMark)) {
+		i += len(byteOrderMark)
+	}
+	for {
+		for i < len(data) && data[i] == ' ' {
+			i++
+		}
+		var cell span
+		if i < len(data) && data[i] == '"' {
+			if cell, i, err = s.quoted(data, i+1); err != nil {
+				break
+			}
+		} else {
+			cell.start = int32(i)
+			for i < len(data) && !s.stops[data[i]] {
+				i++
+			}
+			cell.end = int32(i)
+			if i < len(data) && data[i] == '"' {
+				err = errBareQuote
+				break
+			}
+		}
+		spans = append(spans, cell)
+		if i == len(data) || data[i] != s.separator {
+			break
+		}
+		if i++; len(spans) == maxCells {
+			err = errTooManyCells
+			break
+		}
+	}
+	s.spans = spans
+	return i, err
+}
+
+// quoted reads the value whose opening quote is just before data[i].
+func (s *splitter) quoted(data []byte, i int) (cell span, end int, err error) {
+	cell.start = int32(i)
+	for {
+		n := bytes.IndexByte(data[i:], '"')
+		if n < 0 {
+			return cell, len(data), errOpenQuote
+		}
+		if i += n + 1; i == len(data) || data[i] != '"' {
+			break
+		}
+		cell.escaped = true
+		i++
+	}
+	cell.end = int32(i - 1)
+	for i < len(data) && data[i] == ' ' {
+		i++
+	}
+	if i < len(data) && (!s.stops[data[i]] || data[i] == '"') {
+		return cell, i, errAfterQuote
+	}
+	return cell, i, nil
+}
+
+// text returns the cell's content. It copies only to undo doubled quotes or a CRLF.
+func (c span) text(data []byte) []byte {
+	text := data[c.start:c.end]
+	if c.escaped {
+		text = bytes.ReplaceAll(text, []byte(`""`), []byte(`"`))
+	}
+	if c.start > 0 && data[c.start-1] == '"' && bytes.IndexByte(text, '\r') >= 0 {
+		text = bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
+	}
+	return text
+}
+
+// texts returns every cell of the row, cleaned. It is for the few rows that need a closer look.
+func (s *splitter) texts(data []byte) []string {
+	texts := make([]string, len(s.spans))
+	for i, cell := range s.spans {
+		text, err := cleanCell(cell.text(data))
+		if err != nil {
+			text = bytes.ToValidUTF8(cell.text(data), []byte("\ufffd"))
+		}
+		texts[i] = string(text)
+	}
+	return texts
+}
+
+// blank reports whether the row holds only separators and white space.
+func (s *splitter) blank(data []byte) bool {
+	for _, cell := range s.spans {
+		for _, c := range data[cell.start:cell.end] {
+			// NUL is not blank: it is what an unfinished download is padded with.
+			if c > ' ' || c == 0 {
+				return false
+			}
+		}
+	}
+	return true
+}

@@ -1,0 +1,121 @@
+package focus
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+)
+
+// manifest is the list of parts that one run of an export wrote.
+type manifest struct {
+	path    string
+	asked   bool                 // Paths led to it, so its parts are read even if paths did not lead to them.
+	parts   map[string]*dataFile // By real path.
+	missing []string             // Listed, but not on disk.
+	// Runs of one series cover the same period, and the one whose run sorts last replaces the rest.
+	series, run string
+}
+
+// manifestJSON holds what matters in the manifests of AWS and Azure.
+type manifestJSON struct {
+	DataFiles  []string `json:"dataFiles"`
+	ReportKeys []string `json:"reportKeys"`
+	Blobs      []struct {
+		BlobName     string `json:"blobName"`
+		DataRowCount *int64 `json:"dataRowCount"`
+	} `json:"blobs"`
+	ExportConfig struct {
+		ExportName string `json:"exportName"`
+		ResourceID string `json:"resourceId"`
+	} `json:"exportConfig"`
+	RunInfo struct {
+		StartDate     string `json:"startDate"`
+		SubmittedTime string `json:"submittedTime"`
+	} `json:"runInfo"`
+}
+
+// readManifest reads the manifest at path, whose real path is id. One of an unknown kind lists nothing.
+func readManifest(path, id string) (*manifest, error) {
+	data, err := os.ReadFile(path)
+	if err == nil {
+		data, err = io.ReadAll(decodeText(bytes.NewReader(data), string(data[:min(len(data), magicLength)]), nil))
+	}
+	if err != nil {
+		return nil, err
+	}
+	var content manifestJSON
+	err = json.Unmarshal(bytes.TrimPrefix(data, []byte(byteOrderMark)), &content)
+	if _, foreign := errors.AsType[*json.UnmarshalTypeError](err); foreign {
+		content = manifestJSON{}
+	} else if err != nil {
+		return nil, fmt.Errorf("the manifest %s is cut off or damaged (%w): download it again, or remove it", path, err)
+	}
+	m := &manifest{path: path, parts: map[string]*dataFile{}}
+	for _, key := range slices.Concat(content.DataFiles, content.ReportKeys) {
+		m.list(key, nil)
+	}
+	for _, blob := range content.Blobs {
+		m.list(blob.BlobName, blob.DataRowCount)
+	}
+	m.series, m.run = content.seriesAndRun(filepath.Dir(id))
+	return m, nil
+}
+
+func (c *manifestJSON) seriesAndRun(folder string) (series, run string) {
+	// AWS keeps each run's manifest in a folder named by its time, and the latest one above those.
+	switch period := periodFolder(folder); {
+	case len(c.DataFiles) > 0 && period == folder:
+		return period, "latest"
+	case len(c.DataFiles) > 0 && period != "":
+		return period, "at " + filepath.Base(folder)
+	}
+	submitted, err := new(notation).time([]byte(c.RunInfo.SubmittedTime))
+	if err != nil || c.RunInfo.StartDate == "" {
+		return "", ""
+	}
+	export := c.ExportConfig.ResourceID
+	if export == "" {
+		export = filepath.Dir(folder)
+	}
+	return strings.Join([]string{export, c.ExportConfig.ExportName, c.RunInfo.StartDate}, "\n"), submitted.Format(time.DateTime + ".000000000")
+}
+
+// periodFolder returns the folder, or its parent, that holds one billing period of an AWS export.
+func periodFolder(folder string) string {
+	for _, candidate := range []string{folder, filepath.Dir(folder)} {
+		if strings.HasPrefix(strings.ToLower(filepath.Base(candidate)), "billing_period=") {
+			return candidate
+		}
+	}
+	return ""
+}
+
+// list finds the local copy of a part. Its key is a path in a bucket, of which any tail may have
+// been downloaded, so tails are tried from the manifest's folder and the few above it.
+func (m *manifest) list(key string, rows *int64) {
+	const levelsUp = 3 // From metadata/<period>/<run> to the folder that holds data.
+	names := strings.Split(key, "/")
+	folder := filepath.Dir(m.path)
+	for level := 0; level <= levelsUp; level++ {
+		// Parts of different runs share their names, so a bare name counts only beside the manifest.
+		for first := range len(names) - min(level, 1) {
+			tail := filepath.Join(names[first:]...)
+			for _, name := range []string{tail, strings.TrimSuffix(tail, ".gz")} {
+				path := filepath.Join(folder, name)
+				if id, info, err := identify(path); err == nil && filepath.IsLocal(name) && info.Mode().IsRegular() {
+					m.parts[id] = &dataFile{path: path, info: info, rows: rows}
+					return
+				}
+			}
+		}
+		folder = filepath.Join(folder, "..")
+	}
+	m.missing = append(m.missing, key)
+}

@@ -1,0 +1,99 @@
+package focus
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"golang.org/x/text/encoding"
+)
+
+// source is an open file of either format.
+type source interface {
+	names() []string
+	// scan gives every row to one of the sinks, each on its own goroutine, with only the needed
+	// columns filled. It returns the number of rows, and may be called again.
+	scan(ctx context.Context, l *layout, needed []int, sinks []sink) (int64, error)
+}
+
+// sink takes rows as one cell per column, empty for null. The cells are valid during the call only.
+// Parts are numbered in the file's order, and all rows of a part go to one sink, in order.
+type sink interface {
+	add(part int, cells [][]byte) error
+}
+
+// notFOCUS is the error for a file that is something else altogether.
+type notFOCUS struct{ error }
+
+const (
+	gzipMagic    = "\x1f\x8b"
+	parquetMagic = "PAR1"
+	magicLength  = 8
+)
+
+// otherFormats maps the first bytes of formats that are not read to what the user can do.
+var otherFormats = map[string]string{
+	"PK\x03\x04":       "a zip archive or an Excel workbook: unpack it, or save it as CSV",
+	"\xd0\xcf\x11\xe0": "an Excel workbook: save it as CSV",
+	"\x28\xb5\x2f\xfd": "compressed with zstd: unpack it, or use gzip",
+	"\xfd7zXZ":         "compressed with xz: unpack it, or use gzip",
+	"BZh":              "compressed with bzip2: unpack it, or use gzip",
+	"PARE":             "encrypted Parquet: export it without encryption",
+	// These two are met only inside gzip.
+	parquetMagic: "Parquet inside gzip: unpack it",
+	gzipMagic:    "compressed with gzip twice: unpack it once",
+}
+
+// openSource recognises a file by its content.
+func openSource(file *os.File, declared encoding.Encoding) (source, error) {
+	info, err := file.Stat()
+	if err != nil {
+		return nil, err
+	}
+	content := func() *bufio.Reader { return bufio.NewReader(io.NewSectionReader(file, 0, info.Size())) }
+	magic, err := peek(content())
+	if err != nil {
+		return nil, err
+	}
+	if strings.HasPrefix(magic, parquetMagic) {
+		return newParquetSource(file, info.Size())
+	}
+	return newCSVSource(func() (io.Reader, error) {
+		text := content()
+		if strings.HasPrefix(magic, gzipMagic) {
+			unpacked, err := gzip.NewReader(bufio.NewReaderSize(text, 64<<10))
+			if err != nil {
+				return nil, readError(err)
+			}
+			text = bufio.NewReader(unpacked)
+		}
+		head, err := peek(text)
+		for magic, advice := range otherFormats {
+			if strings.HasPrefix(head, magic) {
+				return nil, notFOCUS{errors.New("the file is " + advice)}
+			}
+		}
+		return decodeText(text, head, declared), err
+	})
+}
+
+func peek(r *bufio.Reader) (string, error) {
+	head, err := r.Peek(magicLength)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return "", readError(err)
+	}
+	return string(head), nil
+}
+
+// readError words a failure to get a file's bytes. It does not wrap, lest an io.EOF pass for the end.
+func readError(err error) error {
+	if _, ok := errors.AsType[*os.PathError](err); ok {
+		return fileError{err}
+	}
+	return fileError{fmt.Errorf("the file is cut off or damaged (%s): download or export it again", err.Error())}
+}
