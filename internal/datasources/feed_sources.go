@@ -1,5 +1,35 @@
 package datasources
 
-import "github.com/hashicorp/terraform-plugin-framework/datasource"
+import (
+	"errors"
 
-func feedSources() []func() datasource.DataSource { return nil }
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/diagnostics"
+)
+
+func feedSources() []func() datasource.DataSource {
+	return []func() datasource.DataSource{
+		newAlibabaPlanPrices,
+		newCloudflareAvailablePlan,
+		newCloudflareAvailablePlans,
+		newCloudflareAvailableRatePlans,
+		newCloudflareBillableUsage,
+	}
+}
+
+// blamingError is a client's error that may know which attribute is at fault.
+type blamingError interface {
+	error
+	Attribute() string
+}
+
+// feedDiagnostic words a client's error, on the attribute at fault if there is one.
+func feedDiagnostic(summary string, err error) diag.Diagnostic {
+	if blame, ok := errors.AsType[blamingError](err); ok && blame.Attribute() != "" {
+		return diag.NewAttributeErrorDiagnostic(path.Root(blame.Attribute()), summary, diagnostics.Detail(err))
+	}
+	return diag.NewErrorDiagnostic(summary, diagnostics.Detail(err))
+}
