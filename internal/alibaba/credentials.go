@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"os"
 	"strings"
 	"sync"
 
@@ -44,58 +43,6 @@ func AccessKey(id, secret, securityToken string) (*Credentials, error) {
 	return &Credentials{name: "the STS key", provider: provider}, err
 }
 
-// OIDCRole is a RAM role to assume with an OIDC token.
-type OIDCRole struct {
-	RoleARN     string
-	ProviderARN string
-	// Token wins over TokenFile, which is read again at each renewal.
-	Token       string
-	TokenFile   string
-	SessionName string
-	// STSEndpoint is a host or an https URL. It may be empty.
-	STSEndpoint string
-}
-
-// OIDC returns keys that STS issues for the role, and that renew before they expire.
-func OIDC(role OIDCRole) (*Credentials, error) {
-	host, err := stsHost(role.STSEndpoint)
-	if err != nil {
-		return nil, err
-	}
-	provider, err := providers.NewOIDCCredentialsProviderBuilder().
-		WithRoleArn(role.RoleARN).WithOIDCProviderARN(role.ProviderARN).WithRoleSessionName(role.SessionName).
-		WithOIDCToken(role.Token).WithOIDCTokenFilePath(role.TokenFile).WithSTSEndpoint(host).Build()
-	if err != nil {
-		return nil, fmt.Errorf("the OIDC settings are incomplete: %w", err)
-	}
-	return &Credentials{
-		name:     "the OIDC role " + role.RoleARN,
-		remedy:   "Check ALIBABA_CLOUD_ROLE_ARN, ALIBABA_CLOUD_OIDC_PROVIDER_ARN and the token in ALIBABA_CLOUD_OIDC_TOKEN_FILE",
-		secrets:  func() []string { return []string{role.Token, tokenIn(role.TokenFile)} },
-		provider: provider,
-	}, nil
-}
-
-func stsHost(endpoint string) (string, error) {
-	if endpoint == "" {
-		return "", nil
-	}
-	if !strings.Contains(endpoint, "://") {
-		endpoint = "https://" + endpoint
-	}
-	u, err := transport.ParseEndpoint(endpoint)
-	if err != nil || u.Scheme != "https" || u.Path != "" {
-		return "", errors.New("ALIBABA_CLOUD_STS_ENDPOINT must be a host, or an https URL with no path")
-	}
-	return u.Host, nil
-}
-
-// tokenIn returns the token in a file. The library reports a file that cannot be read.
-func tokenIn(file string) string {
-	data, _ := os.ReadFile(file)
-	return strings.TrimSpace(string(data))
-}
-
 // ECSRole returns keys from the instance-metadata service of the ECS instance that we run on.
 func ECSRole(name string) (*Credentials, error) {
 	provider, err := providers.NewECSRAMRoleCredentialsProviderBuilder().WithRoleName(url.PathEscape(name)).Build()
@@ -129,7 +76,7 @@ func (c *Credentials) get(ctx context.Context, t *transport.Client) (*providers.
 		if r.err != nil {
 			return nil, fmt.Errorf("getting keys for %s: %w", c.name, c.explain(r.err, t))
 		}
-		t.Conceal(r.key.AccessKeySecret, r.key.SecurityToken)
+		t.Conceal(r.key.AccessKeyId, r.key.AccessKeySecret, r.key.SecurityToken)
 		return r.key, nil
 	}
 }
@@ -143,10 +90,11 @@ func (c *Credentials) fetch(t *transport.Client) (key *providers.Credentials, er
 			key, err = nil, errors.New("the keys came back incomplete")
 		}
 	}()
+	key, err = c.provider.GetCredentials()
 	if c.secrets != nil {
 		t.Conceal(c.secrets()...)
 	}
-	return c.provider.GetCredentials()
+	return key, err
 }
 
 // explain rewrites the library's errors, which quote URLs, replies and whole files, secrets and all.

@@ -35,7 +35,7 @@ func serveSTS(t *testing.T, handler http.HandlerFunc) *alibaba.Credentials {
 	return must(alibaba.OIDC(alibaba.OIDCRole{
 		RoleARN:     "acs:ram::1:role/pricing",
 		ProviderARN: "acs:ram::1:oidc-provider/ci",
-		TokenFile:   writeFile(t, t.TempDir(), "token", oidcToken),
+		TokenFile:   writeFile(t, t.TempDir(), "token", oidcToken+"\n"),
 		STSEndpoint: server.URL,
 	}))
 }
@@ -112,6 +112,17 @@ func TestOIDCFaults(t *testing.T) {
 				t.Errorf("got %v after %d calls to STS and %d to ESA", err, calls.Load(), len(s.received()))
 			}
 		})
+	}
+}
+
+func TestOIDCTokenFileFaults(t *testing.T) {
+	s := serve(t, reply{200, noPlans})
+	for file, says := range map[string]string{oidcToken: "cannot be read", writeFile(t, t.TempDir(), "token", "\n"): "is empty"} {
+		role := must(alibaba.OIDC(alibaba.OIDCRole{RoleARN: "role", ProviderARN: "provider", TokenFile: file, STSEndpoint: "127.0.0.1:1"}))
+		_, err := s.clientWith(role).PlanPrices(t.Context(), alibaba.Query{})
+		if wantError(t, err, says, "ALIBABA_CLOUD_OIDC_TOKEN_FILE"); strings.Contains(err.Error(), oidcToken) {
+			t.Errorf("the token shows in %v", err)
+		}
 	}
 }
 

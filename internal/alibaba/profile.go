@@ -114,8 +114,9 @@ func findCLIProfile(file, name string) (*profile, []string, error) {
 			return nil, nil, errors.New("its source profiles form a loop; correct source_profile")
 		}
 		p := config.Profiles[i]
+		fileToken, _ := readToken(p.OIDCTokenFile) // The library reports a file that it needs and cannot read.
 		found.secrets = append(found.secrets,
-			p.AccessKeySecret, p.STSToken, p.OIDCToken, tokenIn(p.OIDCTokenFile), p.AccessToken, p.OAuthAccessToken, p.OAuthRefreshToken)
+			p.AccessKeySecret, p.STSToken, p.OIDCToken, fileToken, p.AccessToken, p.OAuthAccessToken, p.OAuthRefreshToken)
 		if p.Mode != "ChainableRamRoleArn" {
 			found.usesMetadata = p.Mode == "EcsRamRole"
 			break

@@ -43,10 +43,10 @@ func (q UsageQuery) windows(now time.Time) ([]window, error) {
 	}
 	switch {
 	case first.After(last) && q.To == nil:
-		return nil, inputError("from", "from (%s) is after today (%s in UTC), which is the default of to. Set an earlier from",
+		return nil, inputError("from", "the from date (%s) is after today (%s in UTC), which is the default of to. Set an earlier from",
 			first.Format(time.DateOnly), last.Format(time.DateOnly))
 	case first.After(last):
-		return nil, inputError("from", "from (%s) is after to (%s). Swap them", first.Format(time.DateOnly), last.Format(time.DateOnly))
+		return nil, inputError("from", "the from date (%s) is after the to date (%s). Swap them", first.Format(time.DateOnly), last.Format(time.DateOnly))
 	}
 
 	size := v2Window

@@ -62,7 +62,7 @@ func (d *alibabaPlanPrices) Read(ctx context.Context, req datasource.ReadRequest
 	}
 	client, err := d.clients.Alibaba()
 	if err != nil {
-		resp.Diagnostics.Append(feedDiagnostic("Cannot connect to Alibaba Cloud", err))
+		resp.Diagnostics.Append(feedDiagnostic("Cannot use the Alibaba Cloud settings", err))
 		return
 	}
 	quote, err := client.PlanPrices(ctx, alibaba.Query{

@@ -80,7 +80,7 @@ func (d *cloudflareAvailablePlan) Read(ctx context.Context, req datasource.ReadR
 	}
 	client, err := d.clients.Cloudflare()
 	if err != nil {
-		resp.Diagnostics.Append(feedDiagnostic("Cannot connect to Cloudflare", err))
+		resp.Diagnostics.Append(feedDiagnostic("Cannot use the Cloudflare settings", err))
 		return
 	}
 	plan, err := client.Plan(ctx, zoneID, key, value)

@@ -36,7 +36,7 @@ func (d *cloudflareAvailablePlans) Read(ctx context.Context, req datasource.Read
 	}
 	client, err := d.clients.Cloudflare()
 	if err != nil {
-		resp.Diagnostics.Append(feedDiagnostic("Cannot connect to Cloudflare", err))
+		resp.Diagnostics.Append(feedDiagnostic("Cannot use the Cloudflare settings", err))
 		return
 	}
 	plans, err := client.Plans(ctx, model.ZoneID.ValueString())

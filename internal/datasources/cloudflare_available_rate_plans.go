@@ -36,7 +36,7 @@ func (d *cloudflareAvailableRatePlans) Read(ctx context.Context, req datasource.
 	}
 	client, err := d.clients.Cloudflare()
 	if err != nil {
-		resp.Diagnostics.Append(feedDiagnostic("Cannot connect to Cloudflare", err))
+		resp.Diagnostics.Append(feedDiagnostic("Cannot use the Cloudflare settings", err))
 		return
 	}
 	plans, err := client.RatePlans(ctx, model.ZoneID.ValueString())

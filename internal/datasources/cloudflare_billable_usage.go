@@ -69,7 +69,7 @@ func (d *cloudflareBillableUsage) Read(ctx context.Context, req datasource.ReadR
 	}
 	client, err := d.clients.Cloudflare()
 	if err != nil {
-		resp.Diagnostics.Append(feedDiagnostic("Cannot connect to Cloudflare", err))
+		resp.Diagnostics.Append(feedDiagnostic("Cannot use the Cloudflare settings", err))
 		return
 	}
 	usage, err := client.Usage(ctx, model.request(query))
