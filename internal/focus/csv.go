@@ -20,6 +20,8 @@ type csvSource struct {
 	header     header
 	chunkSize  int
 	bareQuotes bool
+	// openEnd is set by scan if the text stops in a needed value, which may or may not be whole.
+	openEnd bool
 }
 
 func newCSVSource(open func() (io.Reader, error)) (*csvSource, error) {
@@ -98,6 +100,11 @@ func (w *csvWorker) process(part int) (done progress, err error) {
 		if counted, err = w.row(part, data); err != nil {
 			break
 		}
+		if counted && end == len(data) {
+			if err = w.checkEnd(data); err != nil {
+				break
+			}
+		}
 		if counted {
 			done.rows++
 		}
@@ -122,7 +129,7 @@ func (w *csvWorker) row(part int, data []byte) (bool, error) {
 			return false, nil
 		}
 		if w.isTotal(data) {
-			return false, errors.New("it looks like a row of totals, which would count every cost twice: delete it")
+			return false, errors.New("it describes no charge and looks like a row of totals or of units, which would spoil the sums: delete it")
 		}
 	}
 	for _, i := range w.needed {
@@ -132,6 +139,25 @@ func (w *csvWorker) row(part int, data []byte) (bool, error) {
 		}
 	}
 	return true, w.sink.add(part, w.cells)
+}
+
+// checkEnd examines a last row that has no line end. Editors save such files, but so does a
+// download that stops in the last column, and only some values show which it was.
+func (w *csvWorker) checkEnd(data []byte) error {
+	last := len(w.cells) - 1
+	f, at := &w.layout.fields[last], w.splitter.spans[last]
+	cell, _ := cleanCell(at.text(data))
+	if len(cell) == 0 || int(at.end) != len(data) {
+		return nil
+	}
+	if f.key == tagsKey {
+		if _, err := parseTags(cell); err != nil {
+			return &cellError{f.name, fmt.Errorf("the file ends in %s, so it is cut off: download or export it again", quote(cell))}
+		}
+	} else if slices.Contains(w.layout.slots, last) && last != w.currency {
+		w.source.openEnd = true
+	}
+	return nil
 }
 
 func (w *csvWorker) ragged(data []byte) error {

@@ -11,17 +11,15 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/bmatcuk/doublestar/v4"
 )
 
 // dataFile is a file to read.
 type dataFile struct {
 	path     string
 	info     fs.FileInfo
-	named    bool   // It is in paths itself, so it is read whatever a manifest says.
-	optional bool   // It was only come across, and may prove to be a README.
-	rows     *int64 // What its manifest promises.
+	named    bool  // It is in paths itself, so it is read whatever a manifest says.
+	optional bool  // It was only come across, and may prove to be a README.
+	rows     int64 // What its manifest promises, or 0.
 }
 
 // What the name of a file in a folder says about it.
@@ -30,6 +28,7 @@ var (
 	manifestName = regexp.MustCompile(`(?i)manifest.*\.json$`)
 	hiddenName   = regexp.MustCompile(`^(\.|~\$)`)
 	markerName   = regexp.MustCompile(`(?i)^_|\$folder\$$|\.(crc|metadata|md5|sha256)$|^(thumbs\.db|desktop\.ini)$|-manifest\.csv$|:zone\.identifier$`)
+	documentName = regexp.MustCompile(`(?i)^(readme|license)(\.txt)?$|\.(md|sql|ya?ml|tf|tfstate|html|pdf)$`)
 	leftoverName = regexp.MustCompile(`(?i)(~|\.(bak|old|orig|tmp|part|partial|crdownload))$`)
 )
 
@@ -103,37 +102,6 @@ func (f *finder) expand(ctx context.Context, path string) error {
 	return nil
 }
 
-// glob takes the longest start of the pattern that is a folder literally, since path.module may
-// hold brackets. As in a shell, wildcards pass over hidden names.
-func glob(pattern string) (matches []string, err error) {
-	root := filepath.Dir(pattern)
-	for !isFolder(root) && root != filepath.Dir(root) {
-		root = filepath.Dir(root)
-	}
-	rest, err := filepath.Rel(root, pattern)
-	if err != nil {
-		return nil, err
-	}
-	rest = filepath.ToSlash(rest)
-	found, err := doublestar.Glob(os.DirFS(root), rest, doublestar.WithFailOnIOErrors())
-	for _, match := range found {
-		names := strings.Split(match, "/")
-		skipped := slices.ContainsFunc(names[:len(names)-1], func(name string) bool {
-			return skipsFolder(name) && !slices.Contains(strings.Split(rest, "/"), name)
-		})
-		// The root itself matches **, but so does everything in it.
-		if !skipped && match != "." {
-			matches = append(matches, filepath.Join(root, match))
-		}
-	}
-	return matches, err
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
-}
-
 // skipsFolder is true of hidden folders, and of Spark's _temporary and its kin.
 func skipsFolder(name string) bool {
 	return hiddenName.MatchString(name) || name == "__MACOSX" || name == "_temporary" || name == "_spark_metadata"
@@ -162,7 +130,8 @@ func (f *finder) add(ctx context.Context, path string, named bool) error {
 		f.manifests[id] = path
 	case named:
 		f.files[id] = &dataFile{path: path, info: info, named: true}
-	case markerName.MatchString(name) && (name[0] != '_' || !dataName.MatchString(name)):
+	case markerName.MatchString(name) && (name[0] != '_' || !dataName.MatchString(name)), documentName.MatchString(name):
+		// These hold no usage, and are too common to warn about.
 	case leftoverName.MatchString(name):
 		f.warn(path, "was not read, because it looks like a backup or an unfinished download: remove it, or name it in paths")
 	case f.files[id] == nil:

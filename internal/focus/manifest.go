@@ -29,7 +29,7 @@ type manifestJSON struct {
 	ReportKeys []string `json:"reportKeys"`
 	Blobs      []struct {
 		BlobName     string `json:"blobName"`
-		DataRowCount *int64 `json:"dataRowCount"`
+		DataRowCount int64  `json:"dataRowCount"`
 	} `json:"blobs"`
 	ExportConfig struct {
 		ExportName string `json:"exportName"`
@@ -59,7 +59,7 @@ func readManifest(path, id string) (*manifest, error) {
 	}
 	m := &manifest{path: path, parts: map[string]*dataFile{}}
 	for _, key := range slices.Concat(content.DataFiles, content.ReportKeys) {
-		m.list(key, nil)
+		m.list(key, 0)
 	}
 	for _, blob := range content.Blobs {
 		m.list(blob.BlobName, blob.DataRowCount)
@@ -99,7 +99,7 @@ func periodFolder(folder string) string {
 
 // list finds the local copy of a part. Its key is a path in a bucket, of which any tail may have
 // been downloaded, so tails are tried from the manifest's folder and the few above it.
-func (m *manifest) list(key string, rows *int64) {
+func (m *manifest) list(key string, rows int64) {
 	const levelsUp = 3 // From metadata/<period>/<run> to the folder that holds data.
 	names := strings.Split(key, "/")
 	folder := filepath.Dir(m.path)

@@ -111,8 +111,11 @@ func (r *reader) readFile(ctx context.Context, file dataFile, last bool) error {
 	if err != nil {
 		return err
 	}
-	if file.rows != nil && *file.rows != rows {
-		return fmt.Errorf("the file has %d rows, but its manifest says %d, so it is cut off or was edited: download it again, or name it in paths to read it as it is", rows, *file.rows)
+	if file.rows != 0 && file.rows != rows {
+		return fmt.Errorf("the file has %d rows, but its manifest says %d, so it is cut off or was edited: download it again, or name it in paths to read it as it is", rows, file.rows)
+	}
+	if text, ok := src.(*csvSource); ok && text.openEnd {
+		r.warnings = append(r.warnings, file.path+" has no line end after its last value, which could be cut short. If the file is whole, add one")
 	}
 	return r.merge(file.path, collectors)
 }

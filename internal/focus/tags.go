@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"unicode/utf8"
 )
 
 // Tags maps a tag's key to its value. Numbers and booleans are text, and nil is a JSON null.
@@ -105,8 +106,8 @@ func (t Tags) text() []byte {
 // quote shows a cell in a message, cut short if it is long.
 func quote(cell []byte) string {
 	const limit = 80
-	if len(cell) > limit {
-		return fmt.Sprintf("%q…", bytes.ToValidUTF8(cell[:limit], nil))
+	if utf8.RuneCount(cell) > limit {
+		return fmt.Sprintf("%.*q…", limit, cell)
 	}
 	return fmt.Sprintf("%q", cell)
 }

@@ -56,10 +56,10 @@ func cleanCell(cell []byte) (_ []byte, err error) {
 		}
 		cell = bytes.TrimFunc(tidyUnicode(cell), func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' })
 	}
-	for len(cell) > 0 && cell[0] <= ' ' {
+	for len(cell) > 0 && isPadding(cell[0]) {
 		cell = cell[1:]
 	}
-	for len(cell) > 0 && cell[len(cell)-1] <= ' ' {
+	for len(cell) > 0 && isPadding(cell[len(cell)-1]) {
 		cell = cell[:len(cell)-1]
 	}
 	if len(cell) == 4 && cell[0]|0x20 == 'n' && bytes.EqualFold(cell, []byte("null")) || string(cell) == `\N` {
@@ -67,6 +67,9 @@ func cleanCell(cell []byte) (_ []byte, err error) {
 	}
 	return cell, nil
 }
+
+// isPadding is true of white space, and of the NULs that fill fixed-width fields.
+func isPadding(c byte) bool { return c <= ' ' && (c == ' ' || c == 0 || '\t' <= c && c <= '\r') }
 
 // tidyUnicode makes texts that look the same be the same. Terraform composes accents too, so
 // without this two groups could end up with one key.

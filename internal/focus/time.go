@@ -70,6 +70,9 @@ func (n *notation) time(cell []byte) (time.Time, error) {
 }
 
 func notTime(cell []byte) error {
+	if _, ok := parseFixed(cell, '.'); ok {
+		return fmt.Errorf("%s is a number, such as spreadsheets keep dates as: format the column as YYYY-MM-DD hh:mm:ss and save the file again", quote(cell))
+	}
 	return fmt.Errorf("%s is not a date or time: write it as 2026-01-31T00:00:00Z", quote(cell))
 }
 
