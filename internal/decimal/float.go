@@ -50,3 +50,6 @@ func (d Decimal) Float() *big.Float {
 	}
 	return f
 }
+
+// Denoised drops the noise of HCL arithmetic from a number that Terraform wrote as text.
+func (d Decimal) Denoised() Decimal { return d.Round(noisePlaces) }

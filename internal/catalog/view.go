@@ -1,0 +1,76 @@
+package catalog
+
+// SeenBy returns what a state that holds prior should hold now that Zuora holds o. Defaults and
+// fields that do not apply become null unless prior sets them, and only prior's custom and
+// NetSuite fields are followed.
+func (o *Object) SeenBy(prior *Object) *Object {
+	view := o.Clone()
+	for _, f := range o.Kind.Fields() {
+		live := o.Get(f.Path)
+		held, followed := prior.Values[f.Path]
+		switch {
+		case held.IsKnown() && live.IsNull() && (!f.AppliesTo(o) || held.Equal(f.DefaultOn(o))):
+			// Zuora may drop what means nothing, and may leave a default unsaid.
+			view.Set(f.Path, held)
+		case held.IsKnown():
+		case f.Shared && !followed || !f.AppliesTo(o) || live.Equal(f.DefaultOn(o)):
+			view.Set(f.Path, Value{})
+		}
+	}
+
+	view.Custom = prior.Custom
+	if keys := prior.Custom.Keys(); len(keys) > 0 {
+		followed := make(map[string]Value, len(keys))
+		for _, key := range keys {
+			followed[key] = o.Custom.Get(key)
+		}
+		view.Custom = Map(followed)
+	}
+
+	view.Prices = o.Prices.withFormats(func(currency string, i int, t Tier) Value {
+		format, held := t.Format.Or(PriceFormat.Default), prior.Prices[currency].Tiers
+		if format.Equal(PriceFormat.Default) && (i >= len(held) || held[i].Format.IsNull()) {
+			return Value{}
+		}
+		return format
+	})
+	return view
+}
+
+// Imported returns o as an import takes it: with every custom and NetSuite field that has a
+// value, and without defaults.
+func (o *Object) Imported() *Object {
+	prior := New(o.Kind, o.ID)
+	prior.Custom = o.Custom
+	for _, f := range o.Kind.Fields() {
+		if f.Shared {
+			prior.Set(f.Path, o.Get(f.Path))
+		}
+	}
+	return o.SeenBy(prior)
+}
+
+// Explicit returns o as a data source shows it: like Imported, but with the defaults written out.
+func (o *Object) Explicit() *Object {
+	view := o.Imported()
+	for _, f := range o.Kind.Fields() {
+		view.Set(f.Path, view.Effective(f))
+	}
+	view.Prices = view.Prices.Effective()
+	return view
+}
+
+// Following returns o with the custom and NetSuite fields that only prior has as explicit nulls,
+// so that a comparison with Zuora shows whether they were cleared.
+func (o *Object) Following(prior *Object) *Object {
+	following := o.Clone()
+	for _, key := range prior.Custom.Keys() {
+		following.Custom = following.Custom.With(key, o.Custom.Get(key))
+	}
+	for _, f := range o.Kind.Fields() {
+		if f.Shared && o.Get(f.Path).IsNull() && prior.Get(f.Path).IsKnown() {
+			following.Values[f.Path] = Value{}
+		}
+	}
+	return following
+}
