@@ -1,0 +1,68 @@
+package zuora
+
+import (
+	"context"
+	"math"
+	"sync"
+)
+
+// budget meters a scan by demand. Nothing tells the size of a tenant beforehand, so each read
+// pays for a few of the scan's requests: a scan of a huge catalog finishes only for a workspace
+// that manages enough of it, and never costs much more than the reads it stands in for.
+type budget struct {
+	mu      sync.Mutex
+	credit  int
+	granted chan struct{} // Closed when credit is added.
+	spent   chan struct{} // Closed when the scan is waiting for credit.
+}
+
+const unlimited = math.MaxInt32
+
+func newBudget() *budget {
+	return &budget{granted: make(chan struct{}), spent: make(chan struct{})}
+}
+
+// grant adds credit, and returns a channel that closes if the scan needs still more.
+func (b *budget) grant(requests int) <-chan struct{} {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.credit = min(b.credit, unlimited-requests) + requests
+	close(b.granted)
+	b.granted = make(chan struct{})
+	if isClosed(b.spent) {
+		b.spent = make(chan struct{})
+	}
+	return b.spent
+}
+
+// take waits for the credit for one request.
+func (b *budget) take(ctx context.Context) error {
+	for {
+		b.mu.Lock()
+		if b.credit > 0 {
+			b.credit--
+			b.mu.Unlock()
+			return nil
+		}
+		if !isClosed(b.spent) {
+			close(b.spent)
+		}
+		granted := b.granted
+		b.mu.Unlock()
+
+		select {
+		case <-granted:
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+}
+
+func isClosed(c <-chan struct{}) bool {
+	select {
+	case <-c:
+		return true
+	default:
+		return false
+	}
+}

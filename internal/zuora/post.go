@@ -1,0 +1,133 @@
+package zuora
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/catalog"
+	"github.com/rateplan/terraform-provider-rateplan/internal/transport"
+)
+
+// outcome is what a failed attempt says about a write.
+type outcome uint8
+
+const (
+	// unsent: the request never left, or was turned away before Zuora looked at it.
+	unsent outcome = iota
+	// refused: Zuora did nothing, and will say the same to this key for a day.
+	refused
+	// faulted: Zuora failed, perhaps after it committed, and will say the same to this key.
+	faulted
+	// unanswered: the request may have been committed, or may still be running.
+	unanswered
+)
+
+func outcomeOf(err error) outcome {
+	_, noToken := errors.AsType[*tokenError](err)
+	_, noQuota := errors.AsType[*transport.QuotaError](err)
+	failure, answered := errors.AsType[*APIError](err)
+	switch {
+	case noToken || noQuota:
+		return unsent
+	case !answered || failure.garbled:
+		return unanswered
+	case failure.Status == http.StatusConflict && failure.class() != "50" && failure.Code != "LOCK_COMPETITION":
+		// The first request with this key is still in flight.
+		return unanswered
+	case failure.serverFault() && (failure.fromZuora || failure.Status == http.StatusInternalServerError):
+		return faulted
+	case failure.serverFault() || failure.Status == http.StatusRequestTimeout || !failure.fromZuora && failure.Status < 400:
+		return unanswered
+	}
+	return refused
+}
+
+// creation is one object on its way into Zuora. Its rule: the idempotency key changes only when
+// no request made with the old one can have created the object.
+type creation struct {
+	client *Client
+	object *catalog.Object
+	// namesakes are the siblings that had the object's name before.
+	namesakes []*catalog.Object
+	request   request
+
+	// inDoubt is set while a request with the current key may have created the object.
+	inDoubt bool
+	// answers counts Zuora's own failures since the last request that went unanswered.
+	answers int
+	id      string
+}
+
+// post creates an object exactly once. The caller holds the product's write lock.
+func (c *Client) post(ctx context.Context, o *catalog.Object, body payload, namesakes []*catalog.Object) (string, error) {
+	job := &creation{client: c, object: o, namesakes: namesakes, request: request{
+		method: http.MethodPost, path: "/v1/object/" + names[o.Kind].crud, query: strict, body: body, idempotencyKey: rand.Text(),
+	}}
+	err := c.http.Retry(ctx, func() error { return job.attempt(ctx) })
+	if err == nil || !job.inDoubt {
+		return job.id, err
+	}
+	if job.look(ctx) == nil && job.id != "" {
+		return job.id, nil
+	}
+	if outcomeOf(err) == refused {
+		return "", err
+	}
+	return "", fmt.Errorf("%w. Zuora may have created the %s all the same; the next apply looks for its name first", err, o.Kind.Label())
+}
+
+func (j *creation) attempt(ctx context.Context) error {
+	var result writeResult
+	err := j.client.attempt(ctx, j.request, &result)
+	if err = result.confirmed(err); err == nil {
+		j.id = result.ID
+		return nil
+	}
+
+	switch outcome := outcomeOf(err); {
+	case outcome == unsent:
+	case outcome == unanswered:
+		j.inDoubt, j.answers = true, 0
+	case outcome == refused && !j.inDoubt:
+		j.request.idempotencyKey = rand.Text()
+	default:
+		// One failure may come from in front of the key store. The same key failing twice is
+		// a stored answer: that request is over, and only looking tells what it left.
+		j.inDoubt = true
+		if j.answers++; j.answers < 2 || isThrottled(err) && j.answers < throttledAnswers {
+			return err
+		}
+		if lookErr := j.look(ctx); lookErr != nil {
+			return err
+		}
+		if j.id != "" {
+			return nil
+		}
+		j.request.idempotencyKey, j.inDoubt, j.answers = rand.Text(), false, 0
+	}
+	return err
+}
+
+// throttledAnswers is how often a 429 must repeat before it counts as stored. Most come from the
+// limiter, and say nothing about a request that is still running.
+const throttledAnswers = 5
+
+func isThrottled(err error) bool {
+	failure, ok := errors.AsType[*APIError](err)
+	return ok && failure.Status == http.StatusTooManyRequests
+}
+
+// look sets the id if the object has appeared under its parent.
+func (j *creation) look(ctx context.Context) error {
+	found, err := j.client.namesakes(ctx, j.object)
+	for _, o := range found {
+		if !slices.ContainsFunc(j.namesakes, func(old *catalog.Object) bool { return old.ID == o.ID }) {
+			j.id = o.ID
+		}
+	}
+	return err
+}
