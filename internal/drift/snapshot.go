@@ -1,0 +1,150 @@
+package drift
+
+import (
+	"slices"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/catalog"
+	"github.com/rateplan/terraform-provider-rateplan/internal/snapshot"
+)
+
+// Matching pairs a snapshot's objects with live ones by name, since ids differ between tenants.
+type Matching struct {
+	snapshot           *snapshot.Snapshot
+	pairs              []pair
+	missing, unmatched []*catalog.Object
+}
+
+type pair struct {
+	old    *catalog.Object
+	liveID string
+}
+
+// Match pairs the objects. With product keys, it looks only at the products with the names that
+// those keys have on either side.
+func Match(live *catalog.Catalog, old *snapshot.Snapshot, productKeys []string) (*Matching, error) {
+	chosen, err := catalog.SelectProducts(slices.Concat(old.Catalog.Products(), live.Products()), productKeys)
+	if err != nil {
+		return nil, err
+	}
+	inScope := func(c *catalog.Catalog) []*catalog.Object {
+		return slices.DeleteFunc(slices.Clone(c.Products()), func(o *catalog.Object) bool {
+			return !slices.ContainsFunc(chosen, func(p *catalog.Object) bool { return p.Name() == o.Name() })
+		})
+	}
+	m := &Matching{snapshot: old}
+	m.matchSiblings(live, inScope(old.Catalog), inScope(live))
+	return m, nil
+}
+
+func (m *Matching) matchSiblings(live *catalog.Catalog, old, now []*catalog.Object) {
+	partners := m.partners(live, old, now)
+	taken := map[*catalog.Object]bool{}
+	for _, o := range old {
+		partner := partners[o]
+		if partner == nil {
+			m.missing = append(m.missing, m.snapshot.Catalog.Walk(o)...)
+			continue
+		}
+		taken[partner] = true
+		m.pairs = append(m.pairs, pair{o, partner.ID})
+		if o.Kind.Child() != "" {
+			m.matchSiblings(live, m.snapshot.Catalog.Children(o), live.Children(partner))
+		}
+	}
+	for _, o := range now {
+		if !taken[o] {
+			m.unmatched = append(m.unmatched, live.Walk(o)...)
+		}
+	}
+}
+
+// partners pairs namesakes. Where a name repeats, the same id goes first and then the fewest changes.
+func (m *Matching) partners(live *catalog.Catalog, old, now []*catalog.Object) map[*catalog.Object]*catalog.Object {
+	type candidate struct {
+		old, now *catalog.Object
+		distance int
+	}
+	byName := map[string][]*catalog.Object{}
+	for _, o := range now {
+		byName[o.Name()] = append(byName[o.Name()], o)
+	}
+	var candidates []candidate
+	for _, a := range old {
+		for _, b := range byName[a.Name()] {
+			distance := -1
+			if a.ID != b.ID {
+				distance = len(m.changes(live, a, b))
+			}
+			candidates = append(candidates, candidate{a, b, distance})
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return a.distance - b.distance })
+
+	partners, taken := map[*catalog.Object]*catalog.Object{}, map[*catalog.Object]bool{}
+	for _, c := range candidates {
+		if partners[c.old] == nil && !taken[c.now] {
+			partners[c.old], taken[c.now] = c.now, true
+		}
+	}
+	return partners
+}
+
+// Paired returns the snapshot's object for each live id that has one.
+func (m *Matching) Paired() map[string]*catalog.Object {
+	paired := make(map[string]*catalog.Object, len(m.pairs))
+	for _, p := range m.pairs {
+		paired[p.liveID] = p.old
+	}
+	return paired
+}
+
+// Report compares the pairs. live is the matched catalog, now with its active currencies.
+func (m *Matching) Report(live *catalog.Catalog) *Report {
+	report := newReport()
+	report.fromSnapshot, report.Compared = true, len(m.pairs)+len(m.missing)
+	for _, p := range m.pairs {
+		now := live.Get(p.liveID)
+		report.addChanged(entryOf(live, now), m.changes(live, p.old, now))
+	}
+	for _, o := range m.missing {
+		report.Missing = append(report.Missing, entryOf(m.snapshot.Catalog, o))
+	}
+	report.Unmanaged = Unmanaged(live, m.unmatched, func(string) bool { return false })
+	return report
+}
+
+func (m *Matching) changes(live *catalog.Catalog, old, now *catalog.Object) []catalog.Change {
+	changes := catalog.Diff(withTargetNames(old, m.snapshot.NameOf), withTargetNames(now.Imported(), live.NameOf))
+	return slices.DeleteFunc(changes, func(c catalog.Change) bool {
+		f := old.Kind.Field(c.Path)
+		switch {
+		case c.Path == old.Kind.ParentPath():
+			return true
+		case f == nil || !f.Assigned || old.ID == now.ID:
+			return false
+		}
+		// Another tenant fills in what the snapshot leaves unset, and generates its own keys.
+		return c.Old.IsNull() || old.Kind.IsGeneratedKey(c.Path, c.Old)
+	})
+}
+
+// withTargetNames replaces the ids that a discount is limited to with names.
+func withTargetNames(o *catalog.Object, nameOf func(id string) string) *catalog.Object {
+	named := o.Clone()
+	for _, path := range catalog.TargetPaths {
+		names := o.Get(path).Strings()
+		for i, id := range names {
+			names[i] = nameOf(id)
+		}
+		// Not a set: two targets may share a name.
+		slices.Sort(names)
+		var items []catalog.Value
+		for _, name := range names {
+			items = append(items, catalog.Text(name))
+		}
+		if items != nil {
+			named.Set(path, catalog.List(items...))
+		}
+	}
+	return named
+}

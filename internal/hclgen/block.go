@@ -1,0 +1,127 @@
+package hclgen
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/hashicorp/hcl/v2/hclwrite"
+	"github.com/zclconf/go-cty/cty"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/catalog"
+)
+
+// maxInline is the longest object or list that stays on one line.
+const maxInline = 72
+
+// Address returns the address of a resource in the root module.
+func Address(kind catalog.Kind, label string) string { return kind.ResourceType() + "." + label }
+
+// ImportBlock returns a block that imports an object.
+func ImportBlock(kind catalog.Kind, label, id string) string {
+	return fmt.Sprintf("import {\n  to = %s\n  id = %s\n}\n", Address(kind, label), quote(id))
+}
+
+// Indent puts prefix before each line of a block. Terraform does not wrap indented lines of a message.
+func Indent(block, prefix string) string {
+	var indented strings.Builder
+	for line := range strings.Lines(block) {
+		indented.WriteString(prefix + line)
+	}
+	return indented.String()
+}
+
+// Comment returns text as a comment line. Text cannot end the comment.
+func Comment(text string) string {
+	return "# " + strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r <= ' ' }), " ") + "\n"
+}
+
+// Resource is a resource block.
+type Resource struct {
+	Object *catalog.Object
+	Label  string
+	// Reference returns the address of the resource with an id, or "" to leave the id as text.
+	Reference func(id string) string
+	// Flags are further attributes that are true.
+	Flags []string
+}
+
+// String returns the block, formatted as terraform fmt would.
+func (r Resource) String() string {
+	var simple, nested []string
+	tree := r.Object.Tree()
+	for _, a := range r.Object.Kind.Layout() {
+		if v := tree.Get(a.Name); v.IsNull() {
+			continue
+		} else if line := a.Name + " = " + r.expression(a, v) + "\n"; a.Nesting == catalog.Leaf {
+			simple = append(simple, line)
+		} else {
+			nested = append(nested, "\n"+line)
+		}
+	}
+	for _, flag := range r.Flags {
+		simple = append(simple, flag+" = true\n")
+	}
+	block := fmt.Sprintf("resource %q %s {\n%s%s}\n", r.Object.Kind.ResourceType(), quote(r.Label), strings.Join(simple, ""), strings.Join(nested, ""))
+	return string(hclwrite.Format([]byte(block)))
+}
+
+func (r Resource) expression(a catalog.Attribute, v catalog.Value) string {
+	var parts []string
+	element := catalog.Attribute{Nesting: catalog.Group, Children: a.Children}
+	switch {
+	case a.Nesting == catalog.Group:
+		for _, child := range a.Children {
+			if entry := v.Get(child.Name); !entry.IsNull() {
+				parts = append(parts, child.Name+" = "+r.expression(child, entry))
+			}
+		}
+		return enclose("{", parts, "}", false)
+	case a.Nesting == catalog.ByCurrency || a.Nesting == catalog.Free:
+		if a.Nesting == catalog.Free {
+			element = catalog.Attribute{}
+		}
+		for _, key := range v.Keys() {
+			parts = append(parts, objectKey(key)+" = "+r.expression(element, v.Get(key)))
+		}
+		return enclose("{", parts, "}", len(parts) > 1)
+	case v.Type() == catalog.ListType || v.Type() == catalog.SetType:
+		if a.Nesting == catalog.Leaf {
+			element = a
+		}
+		for _, item := range v.Items() {
+			parts = append(parts, r.expression(element, item))
+		}
+		return enclose("[", parts, "]", a.Nesting == catalog.InOrder)
+	case v.Type() != catalog.TextType:
+		return v.String()
+	case a.Field != nil && a.Field.Format == catalog.ID && r.Reference(v.Text()) != "":
+		return r.Reference(v.Text()) + ".id"
+	}
+	return quote(v.Text())
+}
+
+// enclose puts the parts on one line if they fit, and otherwise on a line each.
+func enclose(open string, parts []string, end string, spread bool) string {
+	inline := strings.Join(parts, ", ")
+	isList := open == "["
+	switch {
+	case inline == "":
+		return open + end
+	case !spread && !strings.Contains(inline, "\n") && (len(inline) <= maxInline || strings.HasPrefix(inline, "starting_unit")):
+		return open + inline + end
+	case isList:
+		return open + "\n" + strings.Join(parts, ",\n") + ",\n" + end
+	}
+	return open + "\n" + strings.Join(parts, "\n") + "\n" + end
+}
+
+func objectKey(key string) string {
+	if hclsyntax.ValidIdentifier(key) {
+		return key
+	}
+	return quote(key)
+}
+
+// quote escapes ${ and %{ as well as quotes and control characters.
+func quote(text string) string { return string(hclwrite.TokensForValue(cty.StringVal(text)).Bytes()) }
