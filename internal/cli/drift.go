@@ -1,0 +1,165 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/catalog"
+	"github.com/rateplan/terraform-provider-rateplan/internal/drift"
+	"github.com/rateplan/terraform-provider-rateplan/internal/snapshot"
+	"github.com/rateplan/terraform-provider-rateplan/internal/tfstate"
+	"github.com/rateplan/terraform-provider-rateplan/internal/zuora"
+)
+
+// errDrift is a finding, not a failure: it only sets the exit code.
+var errDrift = errors.New("the catalog has drifted")
+
+type driftOptions struct {
+	states, products []string
+	snapshot, format string
+	noColor          bool
+}
+
+func newDriftCommand() *cobra.Command {
+	var o driftOptions
+	cmd := &cobra.Command{
+		Use:   "drift (--state FILE... | --snapshot FILE)",
+		Short: "Report what was changed, deleted or added in Zuora",
+		Long: `Compare the Zuora catalog with Terraform state, by id, or with a snapshot, by name.
+It never writes to Zuora or to state.
+
+Exit code 0 means no drift, 2 means drift, and 1 means an error or an incomplete read.
+
+` + credentialsHelp,
+		Example: `  # Check the current workspace.
+  terraform state pull | terraform-provider-rateplan drift --state -
+
+  # Check a catalog that is split over two workspaces, for a pull-request comment.
+  terraform-provider-rateplan drift --state edge.tfstate --state storage.tfstate --format markdown
+
+  # Compare this tenant with another.
+  terraform-provider-rateplan drift --snapshot production.json`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			// A shell turns --state *.tfstate into one flag and further arguments.
+			if o.states == nil && len(args) > 0 {
+				return fmt.Errorf("say what %s is, with --state or --snapshot", args[0])
+			}
+			o.states = append(o.states, args...)
+			return o.run(cmd)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringArrayVar(&o.states, "state", nil, "a `file` of raw state or of terraform show -json, or - for standard input; repeat for several")
+	flags.StringVar(&o.snapshot, "snapshot", "", "a `file` from export --format json, or - for standard input")
+	flags.StringArrayVar(&o.products, "product", nil, productFlagHelp)
+	flags.StringVar(&o.format, "format", "text", "text, json or markdown")
+	flags.BoolVar(&o.noColor, "no-color", false, "no colours on a terminal, as with NO_COLOR")
+	return cmd
+}
+
+func (o driftOptions) run(cmd *cobra.Command) error {
+	switch {
+	case !slices.Contains([]string{"text", "json", "markdown"}, o.format):
+		return fmt.Errorf("--format is %q, and must be text, json or markdown", o.format)
+	case (o.states == nil) == (o.snapshot == ""):
+		return errors.New("say what to compare Zuora with: either --state FILE or --snapshot FILE")
+	}
+	compare := o.compareStates
+	if o.snapshot != "" {
+		compare = o.compareSnapshot
+	}
+	report, err := compare(cmd)
+	if err != nil {
+		return err
+	}
+
+	switch out := cmd.OutOrStdout(); o.format {
+	case "json":
+		err = report.WriteJSON(out)
+	case "markdown":
+		err = report.WriteMarkdown(out)
+	default:
+		err = report.WriteText(out, isTerminal(out) && !o.noColor && os.Getenv("NO_COLOR") == "")
+	}
+	if err == nil && report.HasDrift() {
+		return errDrift
+	}
+	return err
+}
+
+func (o driftOptions) compareStates(cmd *cobra.Command) (*drift.Report, error) {
+	var resources []tfstate.Resource
+	for i, name := range o.states {
+		if slices.Contains(o.states[:i], name) {
+			continue
+		}
+		found, err := parseInput(cmd, name, func(data []byte) ([]tfstate.Resource, error) { return tfstate.Parse(name, data) })
+		if err != nil {
+			return nil, err
+		}
+		if found == nil {
+			cmd.PrintErrf("Warning: %s holds no Zuora resources.\n", name)
+		}
+		resources = append(resources, found...)
+	}
+	live, err := withZuora(cmd, func(client *zuora.Client) (*catalog.Catalog, error) { return loadFor(cmd.Context(), client, resources) })
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the catalog: %w", err)
+	}
+	return drift.FromState(live, resources, o.products)
+}
+
+// loadFor loads the catalog, and makes sure that what it lacks of the resources is really gone.
+func loadFor(ctx context.Context, client *zuora.Client, resources []tfstate.Resource) (*catalog.Catalog, error) {
+	loaded, err := client.Load(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var absent []string
+	known := map[string]zuora.Known{}
+	for _, r := range resources {
+		if loaded.Get(r.Object.ID) == nil {
+			absent = append(absent, r.Object.ID)
+		}
+		known[r.Object.ID] = zuora.Known{Currencies: r.Object.Get(catalog.ActiveCurrencies), AsOf: r.CurrenciesAsOf}
+	}
+	gone, err := client.Missing(ctx, absent)
+	if err != nil {
+		return nil, err
+	}
+	if len(gone) < len(absent) {
+		return nil, errors.New("objects that exist were left out of Zuora's lists, perhaps because they are new; run again")
+	}
+	return client.Complete(ctx, loaded, known)
+}
+
+func (o driftOptions) compareSnapshot(cmd *cobra.Command) (*drift.Report, error) {
+	old, err := parseInput(cmd, o.snapshot, snapshot.Parse)
+	if err != nil {
+		return nil, err
+	}
+	return withZuora(cmd, func(client *zuora.Client) (*drift.Report, error) {
+		loaded, err := client.Load(cmd.Context())
+		if err != nil {
+			return nil, fmt.Errorf("cannot read the catalog: %w", err)
+		}
+		matching, err := drift.Match(loaded, old, o.products)
+		if err != nil {
+			return nil, err
+		}
+		known := map[string]zuora.Known{}
+		for id, partner := range matching.Paired() {
+			known[id] = zuora.Known{Currencies: partner.Get(catalog.ActiveCurrencies)}
+		}
+		live, err := client.Complete(cmd.Context(), loaded, known)
+		if err != nil {
+			return nil, fmt.Errorf("cannot read the catalog: %w", err)
+		}
+		return matching.Report(live), nil
+	})
+}

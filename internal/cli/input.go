@@ -1,0 +1,54 @@
+package cli
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"unicode/utf8"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/text/encoding/unicode"
+)
+
+// parseInput reads a JSON file, or standard input for "-", and names it in any error.
+func parseInput[T any](cmd *cobra.Command, name string, parse func(data []byte) (T, error)) (result T, err error) {
+	var data []byte
+	if name == "-" {
+		name = "standard input"
+		data, err = io.ReadAll(cmd.InOrStdin())
+	} else {
+		data, err = os.ReadFile(name)
+	}
+	if err == nil {
+		data, err = toUTF8(data)
+	}
+	if err == nil {
+		result, err = parse(data)
+	}
+	if err != nil {
+		return result, fmt.Errorf("cannot read %s: %w", name, err)
+	}
+	return result, nil
+}
+
+// toUTF8 undoes what PowerShell does to redirected output: UTF-16, or a byte-order mark.
+func toUTF8(data []byte) (_ []byte, err error) {
+	// JSON starts with an ASCII character, so a zero byte gives UTF-16 away even without a mark.
+	switch {
+	case len(data) < 2:
+	case data[0] == 0 || data[0] == 0xFE:
+		data, err = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Bytes(data)
+	case data[1] == 0 || data[0] == 0xFF:
+		data, err = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Bytes(data)
+	}
+	data = bytes.TrimSpace(bytes.TrimLeft(data, "\uFEFF"))
+	switch {
+	case err != nil || !utf8.Valid(data):
+		return nil, errors.New("it is not UTF-8 or UTF-16 text; save it as UTF-8")
+	case len(data) == 0:
+		return nil, errors.New("it is empty; check the command that wrote it")
+	}
+	return data, nil
+}

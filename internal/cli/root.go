@@ -1,0 +1,64 @@
+// Package cli holds the commands that the provider's binary runs when it is given arguments.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/version"
+)
+
+// Exit codes.
+const (
+	exitOK    = 0
+	exitError = 1
+	exitDrift = 2
+)
+
+const credentialsHelp = `The tenant and credentials come from ZUORA_ENVIRONMENT or ZUORA_ENDPOINT, and from
+ZUORA_CLIENT_ID and ZUORA_CLIENT_SECRET or ZUORA_ACCESS_TOKEN. ZUORA_ENTITY_ID,
+ZUORA_ORG_IDS and ZUORA_TRACK_ID are read too.`
+
+// Run runs a command and returns its exit code.
+func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) (code int) {
+	// Go exits with 2 on a panic, which here would mean drift.
+	defer func() {
+		if cause := recover(); cause != nil {
+			fmt.Fprintf(stderr, "Error: this is a bug; please report it: %v\n%s", cause, debug.Stack())
+			code = exitError
+		}
+	}()
+
+	root := &cobra.Command{
+		Use:           "terraform-provider-rateplan",
+		Short:         "Export a Zuora catalog, report its drift, or serve a sandbox",
+		Long:          "Export a Zuora catalog, report its drift, or serve a sandbox.\nWithout arguments, this binary is the plugin that Terraform starts.",
+		Version:       version.Number,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(newExportCommand(), newDriftCommand(), newSandboxCommand())
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
+	})
+	root.SetArgs(args)
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	switch err := root.ExecuteContext(ctx); {
+	case err == nil:
+		return exitOK
+	case errors.Is(err, errDrift):
+		return exitDrift
+	default:
+		fmt.Fprintln(stderr, "Error:", strings.TrimSpace(err.Error()))
+		return exitError
+	}
+}

@@ -1,0 +1,86 @@
+package datasources
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/catalog"
+	"github.com/rateplan/terraform-provider-rateplan/internal/drift"
+	"github.com/rateplan/terraform-provider-rateplan/internal/zuora"
+)
+
+// zuoraDrift finds what terraform plan cannot: the objects that no resource manages.
+type zuoraDrift struct{ base }
+
+func (*zuoraDrift) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	text := func(doc string) schema.Attribute {
+		return schema.StringAttribute{MarkdownDescription: doc, Computed: true}
+	}
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Compares the Zuora catalog with the ids that a configuration manages, for use in a `check` block. " +
+			"Changes to managed objects show in the plan itself.",
+		Attributes: map[string]schema.Attribute{
+			"managed_ids": schema.SetAttribute{
+				MarkdownDescription: "The ids of the managed products, rate plans and charges.",
+				ElementType:         types.StringType,
+				Required:            true,
+			},
+			productIDsName: productIDsAttribute,
+			"unmanaged": schema.ListNestedAttribute{
+				MarkdownDescription: "The objects in those products that are not in `managed_ids`, each after its parent.",
+				Computed:            true,
+				NestedObject: schema.NestedAttributeObject{Attributes: map[string]schema.Attribute{
+					"kind":         text("`product`, `rate_plan` or `charge`."),
+					"id":           text("Zuora's id."),
+					"name":         text("The name."),
+					"full_name":    text("The names of the product, the rate plan and the charge, with slashes between."),
+					"parent_id":    text("The id of the object above. Null for a product."),
+					"import_block": text("A block that imports the object."),
+				}},
+			},
+			"missing": schema.ListAttribute{
+				MarkdownDescription: "The `managed_ids` that are nowhere in the catalog, sorted.",
+				ElementType:         types.StringType,
+				Computed:            true,
+			},
+			"has_drift": schema.BoolAttribute{MarkdownDescription: "Whether anything is unmanaged or missing.", Computed: true},
+		},
+	}
+}
+
+func (d *zuoraDrift) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	d.readZuora(ctx, req, resp, "catalog", readDrift)
+}
+
+func readDrift(ctx context.Context, client *zuora.Client, config catalog.Value) (catalog.Value, error) {
+	managed := config.Get("managed_ids").Strings()
+	scope, err := loadProducts(ctx, client, config)
+	if err != nil {
+		return catalog.Value{}, err
+	}
+	var unmanaged []catalog.Value
+	isManaged := func(id string) bool {
+		_, found := slices.BinarySearch(managed, id)
+		return found
+	}
+	for _, entry := range drift.Unmanaged(scope, scope.All(), isManaged) {
+		unmanaged = append(unmanaged, catalog.Map(map[string]catalog.Value{
+			"kind": catalog.Text(string(entry.Kind)), "id": catalog.Text(entry.ID), "name": catalog.Text(entry.Name),
+			"full_name": catalog.Text(entry.FullName), "parent_id": catalog.Text(entry.ParentID), "import_block": catalog.Text(entry.ImportBlock),
+		}))
+	}
+
+	missing, err := client.Missing(ctx, slices.DeleteFunc(slices.Clone(managed), func(id string) bool { return scope.Get(id) != nil }))
+	if err != nil {
+		return catalog.Value{}, err
+	}
+	return catalog.Map(map[string]catalog.Value{
+		"unmanaged": catalog.List(unmanaged...),
+		"missing":   catalog.List(catalog.Set(missing...).Items()...),
+		"has_drift": catalog.Bool(len(unmanaged)+len(missing) > 0),
+	}), requireProducts(config, scope, missing)
+}

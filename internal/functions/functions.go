@@ -1,0 +1,39 @@
+// Package functions holds the provider's pricing functions.
+package functions
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/hashicorp/terraform-plugin-framework/function"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/decimal"
+)
+
+// All returns the constructor of every function.
+func All() []func() function.Function {
+	return []func() function.Function{
+		func() function.Function { return roundCurrency{} },
+		func() function.Function { return roundDecimal{} },
+		func() function.Function { return rate{} },
+		func() function.Function { return margin{} },
+	}
+}
+
+// number returns an argument without the noise of HCL arithmetic, which would tip a half the wrong way.
+func number(ctx context.Context, args function.ArgumentsData, position int) (decimal.Decimal, *function.FuncError) {
+	var f *big.Float
+	if failure := args.GetArgument(ctx, position, &f); failure != nil {
+		return decimal.Decimal{}, failure
+	}
+	d, err := decimal.FromFloat(f)
+	return d, blame(position, err)
+}
+
+// blame turns an error, which may be nil, into one about an argument.
+func blame(position int, err error) *function.FuncError {
+	if err == nil {
+		return nil
+	}
+	return function.NewArgumentFuncError(int64(position), err.Error())
+}

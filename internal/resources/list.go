@@ -1,0 +1,92 @@
+package resources
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/list"
+	"github.com/hashicorp/terraform-plugin-framework/list/schema"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/catalog"
+	"github.com/rateplan/terraform-provider-rateplan/internal/diagnostics"
+	"github.com/rateplan/terraform-provider-rateplan/internal/tfvalue"
+	"github.com/rateplan/terraform-provider-rateplan/internal/transport"
+	"github.com/rateplan/terraform-provider-rateplan/internal/zuora"
+)
+
+var _ list.ListResourceWithConfigure = (*zuoraResource)(nil)
+
+// AllLists returns the constructor of every list resource, for terraform query.
+func AllLists() []func() list.ListResource {
+	var all []func() list.ListResource
+	for _, kind := range catalog.Kinds {
+		all = append(all, func() list.ListResource { return &zuoraResource{kind: kind} })
+	}
+	return all
+}
+
+func (r *zuoraResource) ListResourceConfigSchema(_ context.Context, _ list.ListResourceSchemaRequest, resp *list.ListResourceSchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: fmt.Sprintf("Lists the %ss in the Zuora catalog.", r.kind.Label()),
+		Attributes:          map[string]schema.Attribute{},
+	}
+	for kind := r.kind; kind.Parent() != ""; kind = kind.Parent() {
+		resp.Schema.Attributes[kind.ParentPath()] = schema.StringAttribute{
+			MarkdownDescription: fmt.Sprintf("Lists only what is in the %s with this id.", kind.Parent().Label()),
+			Optional:            true,
+		}
+	}
+}
+
+func (r *zuoraResource) List(ctx context.Context, req list.ListRequest, stream *list.ListResultsStream) {
+	results, err := r.list(ctx, req)
+	if err != nil {
+		stream.Results = list.ListResultsStreamDiagnostics(diag.Diagnostics{
+			diag.NewErrorDiagnostic(fmt.Sprintf("Cannot list Zuora %ss", r.kind.Label()), diagnostics.Detail(err)),
+		})
+		return
+	}
+	stream.Results = slices.Values(results)
+}
+
+func (r *zuoraResource) list(ctx context.Context, req list.ListRequest) ([]list.ListResult, error) {
+	ctx, cancel := context.WithTimeout(ctx, transport.DefaultOperationTimeout)
+	defer cancel()
+	config, err := tfvalue.Decode(req.Config.Raw)
+	if err != nil {
+		return nil, err
+	}
+	client, err := r.run.Zuora()
+	if err != nil {
+		return nil, err
+	}
+	loaded, err := client.Load(ctx, catalog.Set(config.Get(catalog.ProductID).Text()).Strings()...)
+	if err != nil {
+		return nil, err
+	}
+
+	var results []list.ListResult
+	planID := config.Get(catalog.RatePlanID).Text()
+	for _, o := range loaded.All() {
+		if o.Kind != r.kind || planID != "" && o.ParentID() != planID {
+			continue
+		}
+		if req.Limit > 0 && int64(len(results)) == req.Limit {
+			break
+		}
+		result := req.NewListResult(ctx)
+		result.DisplayName = loaded.FullName(o)
+		setIdentity(result.Identity, o.ID)
+		if req.IncludeResource {
+			if o, err = client.WithCurrencies(ctx, o, zuora.Known{}); err != nil {
+				return nil, err
+			}
+			result.Resource.Raw = tfvalue.Merge(o.Imported(), tftypes.NewValue(req.ResourceSchema.Type().TerraformType(ctx), nil))
+		}
+		results = append(results, result)
+	}
+	return results, nil
+}

@@ -1,0 +1,160 @@
+package resources
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/catalog"
+	"github.com/rateplan/terraform-provider-rateplan/internal/tfvalue"
+)
+
+// ModifyPlan runs during plan, and again during apply with the values that were unknown.
+func (r *zuoraResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	diags := &resp.Diagnostics
+	if r.run == nil {
+		return
+	}
+	var prior *model
+	if !req.State.Raw.IsNull() {
+		if prior = r.decode(req.State.Raw, diags); prior == nil {
+			return
+		}
+	}
+	if req.Plan.Raw.IsNull() {
+		if prior != nil {
+			diags.AddWarning(destroySummary(prior), destroyEffect(prior))
+		}
+		return
+	}
+	if prior != nil && (r.run.guarded() || r.run.Settings.Zuora.AdoptExisting) {
+		r.run.hold(prior.Object)
+		remember(ctx, resp.Private, priorID, prior.ID, diags)
+	}
+	// The framework makes the id unknown whenever the configuration differs from the state.
+	if prior != nil && tfvalue.Attributes(req.Plan.Raw)["id"].IsKnown() {
+		r.checkAdoption(prior, false, diags)
+		return
+	}
+
+	resp.Plan.Raw = r.plan(req.Config.Raw, req.State.Raw)
+	want := r.decode(resp.Plan.Raw, diags)
+	if want == nil {
+		return
+	}
+	if prior == nil {
+		r.planCreate(want, recall[string](ctx, req.Private, priorID), diags)
+		return
+	}
+	if resp.RequiresReplace = planReplacement(prior, want, diags); resp.RequiresReplace != nil {
+		// Terraform now plans the new object as a create, which runs the checks.
+		return
+	}
+	reportProblems(prior.Object, want, diags)
+	r.checkAdoption(want, false, diags)
+	r.guardPrices(prior.Object, want, false, diags)
+	r.checkPlanDates(ctx, prior, want, diags)
+}
+
+func (r *zuoraResource) planCreate(want *model, replacedID string, diags *diag.Diagnostics) {
+	reportProblems(nil, want, diags)
+	if replacedID == "" && !want.flag(allowDuplicateName) {
+		r.checkAdoption(want, true, diags)
+	}
+	if before := r.run.predecessor(replacedID, want); before != nil {
+		r.guardPrices(before, want, true, diags)
+	}
+}
+
+func reportProblems(prior *catalog.Object, want *model, diags *diag.Diagnostics) {
+	for _, problem := range catalog.NewProblems(prior, want.Object) {
+		report(diags, problem)
+	}
+}
+
+// plan returns the configuration with the values that the tenant assigns: the state's, or unknown
+// for a new object.
+func (r *zuoraResource) plan(config, state tftypes.Value) tftypes.Value {
+	planned, prior := tfvalue.Attributes(tfvalue.Blend(config, state)), tfvalue.Attributes(state)
+	planned["id"] = assigned(planned["id"], prior["id"], state.IsNull())
+	for _, a := range r.kind.Layout() {
+		switch {
+		case !a.Assigned:
+		case a.Nesting == catalog.Group:
+			planned[a.Name] = planGroup(a, planned[a.Name], prior[a.Name], state.IsNull())
+		default:
+			planned[a.Name] = assigned(planned[a.Name], prior[a.Name], state.IsNull())
+		}
+	}
+	return tftypes.NewValue(config.Type(), planned)
+}
+
+func assigned(config, prior tftypes.Value, isNew bool) tftypes.Value {
+	switch {
+	case !config.IsNull():
+		return config
+	case isNew:
+		return tftypes.NewValue(config.Type(), tftypes.UnknownValue)
+	}
+	return prior
+}
+
+func planGroup(group catalog.Attribute, config, state tftypes.Value, isNew bool) tftypes.Value {
+	if !config.IsKnown() || config.IsNull() && (isNew || state.IsNull()) {
+		return assigned(config, state, isNew)
+	}
+	planned, prior := tfvalue.Attributes(config), tfvalue.Attributes(state)
+	// Zuora takes a new deferred revenue account only with an accounting code to match.
+	code, deferred := catalog.Charge.Field(catalog.AccountingCode).Name(), catalog.Charge.Field(catalog.DeferredRevenue).Name()
+	if !isNew && planned[code].IsNull() && !planned[deferred].IsNull() && !planned[deferred].Equal(prior[deferred]) {
+		planned[code] = planned[deferred]
+	}
+	for _, a := range group.Children {
+		if a.Assigned {
+			planned[a.Name] = assigned(planned[a.Name], prior[a.Name], isNew)
+		}
+	}
+	return tftypes.NewValue(config.Type(), planned)
+}
+
+// planReplacement returns the changed attributes that Zuora cannot change, and warns of them.
+func planReplacement(prior, want *model, diags *diag.Diagnostics) path.Paths {
+	var paths path.Paths
+	var names []string
+	for _, f := range prior.Kind.Fields() {
+		if was := prior.Get(f.Path); f.Fixed && was.IsKnown() && !was.Equal(want.Get(f.Path)) {
+			paths, names = append(paths, path.Root(f.Path)), append(names, f.Path)
+		}
+	}
+	if paths == nil {
+		return nil
+	}
+	detail := fmt.Sprintf("Zuora cannot change %s, so a new %s with a new id takes this one's place. Existing subscriptions do not move to it. %s",
+		strings.Join(names, " or "), prior.Kind.Label(), destroyEffect(prior))
+	if prior.policy() != policyDelete && nameOf(prior.Object) == nameOf(want.Object) {
+		detail += " It keeps its name, so give the new one another."
+	}
+	diags.AddAttributeWarning(paths[0], "Zuora "+prior.Kind.Label()+" will be replaced", detail)
+	return paths
+}
+
+// checkAdoption keeps a new resource from adopting the object of one that is already in the state,
+// which an apply cannot see.
+func (r *zuoraResource) checkAdoption(m *model, isNew bool, diags *diag.Diagnostics) {
+	if r.run.Settings.Zuora.AdoptExisting && r.run.declare(m.Object, isNew) {
+		diags.AddAttributeError(path.Root(catalog.Name), "Name declared twice", declaredTwice(m.Object))
+	}
+}
+
+func declaredTwice(o *catalog.Object) string {
+	text := fmt.Sprintf("Another resource in this configuration declares the %s %q. Rename or remove one of them", o.Kind.Label(), o.Name())
+	if o.Kind == catalog.Charge {
+		text += ", or set allow_duplicate_name = true if the rate plan is meant to bill both"
+	}
+	return text + "."
+}
