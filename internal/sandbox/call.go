@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 type vendor int
@@ -158,10 +159,18 @@ func (r reply) send(w http.ResponseWriter, mayCompress bool) {
 	_, _ = w.Write(body) // a client that has left needs no answer
 }
 
+// compressors are reused, as making one costs more than most replies do.
+var compressors sync.Pool
+
 func compress(data []byte) []byte {
 	// The level is valid and a buffer takes every write, so nothing here fails.
+	zw, reused := compressors.Get().(*gzip.Writer)
+	if !reused {
+		zw, _ = gzip.NewWriterLevel(nil, gzip.BestSpeed)
+	}
+	defer compressors.Put(zw)
 	var buf bytes.Buffer
-	zw, _ := gzip.NewWriterLevel(&buf, gzip.BestSpeed)
+	zw.Reset(&buf)
 	_, _ = zw.Write(data)
 	_ = zw.Close()
 	return buf.Bytes()

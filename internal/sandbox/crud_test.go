@@ -131,7 +131,7 @@ func TestAnotherUsersEdits(t *testing.T) {
 	if err := r.Edit(id, `{"Name":null}`); err == nil {
 		t.Error("a required field was cleared")
 	}
-	if err := r.Edit(id, `{"Nmae":"x"}`); err == nil || !strings.Contains(err.Error(), "Nmae") {
+	if err := r.Edit(id, `{"Title":"x"}`); err == nil || !strings.Contains(err.Error(), "Title") {
 		t.Errorf("a misspelt field gave %v", err)
 	}
 	o := r.object(id)

@@ -118,6 +118,10 @@ func decode(text string) (any, error) {
 		if errors.Is(err, io.EOF) {
 			return nil, errors.New("there is no JSON value")
 		}
+		if syntax, found := errors.AsType[*json.SyntaxError](err); found {
+			line := 1 + strings.Count(text[:min(int(syntax.Offset), len(text))], "\n")
+			return nil, fmt.Errorf("invalid JSON on line %d: %w", line, err)
+		}
 		return nil, fmt.Errorf("invalid JSON: %w", err)
 	}
 	if _, err := dec.Token(); !errors.Is(err, io.EOF) {

@@ -110,8 +110,13 @@ func (t *tenant) duplicates(r *record, field string, amongSiblings bool) []probl
 	if value == "" {
 		return nil
 	}
-	for _, other := range t.having(r.kind, field, value) {
-		if other.id != r.id && (!amongSiblings || other.parentID() == r.parentID()) {
+	rivals := t.index[keyOf(r.kind, field, value)]
+	// A name such as "Monthly" recurs in every product, so search the shorter list.
+	if siblings := t.index[keyOf(r.kind, r.kind.parentField(), r.parentID())]; amongSiblings && r.kind != Product && len(siblings) < len(rivals) {
+		rivals = siblings
+	}
+	for _, id := range rivals {
+		if other := t.records[id]; id != r.id && other.text(field) == value && (!amongSiblings || other.parentID() == r.parentID()) {
 			return []problem{problemf("DUPLICATE_VALUE", "A %s with the %s %s already exists.", r.kind.schema().typeName, field, quote(value))}
 		}
 	}

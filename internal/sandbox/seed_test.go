@@ -123,7 +123,7 @@ func TestBadSeedAddsNothing(t *testing.T) {
 	swap := func(from, to string) string { return strings.Replace(legacySeed, from, to, 1) }
 	for seed, mention := range map[string]string{
 		"":                  "no JSON",
-		"<html>":            "invalid JSON",
+		"\n<html>":          "invalid JSON on line 2",
 		`{"success":false}`: `"products"`,
 		codePage:            "UTF-8",
 		legacySeed + "{}":   "more follows",
@@ -138,4 +138,19 @@ func TestBadSeedAddsNothing(t *testing.T) {
 		}
 		equal(t, "products", len(box.Objects(sandbox.Product)), 0)
 	}
+}
+
+func TestSeedWithAnotherSandboxsCatalog(t *testing.T) {
+	source := start(t, sandbox.Options{})
+	for range 3 {
+		_, plan := source.plan(`"Grade":1,"ExternalRatePlanIds":"a"`)
+		source.post(chargePath, chargeBody(plan, overageRows, overageModel)).id()
+	}
+	target := start(t, sandbox.Options{})
+	own, _ := target.plan("")
+	for _, page := range []string{"1", "2"} {
+		must(t, target.Seed(strings.NewReader(source.get("/v1/catalog/products?pageSize=2&page="+page, "Zuora-Version", "").body)))
+	}
+	must(t, target.Remove(own))
+	target.servesBack(source.get("/v1/catalog/products", "Zuora-Version", "").body)
 }

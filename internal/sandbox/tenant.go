@@ -2,6 +2,7 @@ package sandbox
 
 import (
 	"cmp"
+	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
@@ -117,14 +118,12 @@ func newTenant(opts Options) *tenant {
 	}
 }
 
-// newRecord makes an unstored record. Without an id it gets one that repeats
-// from run to run but, like Zuora's, says nothing about order.
+// newRecord makes an unstored record. Without an id it gets a random one: as
+// between real tenants, two sandboxes share no ids, and ids imply no order.
 func (t *tenant) newRecord(kind Kind, id, user string, at time.Time) *record {
 	t.serial++
-	for salt := 0; id == ""; salt++ {
-		if id = digest(fmt.Sprint(t.serial, salt)); t.records[id] != nil {
-			id = "" // taken by a seed that another sandbox wrote
-		}
+	if id == "" {
+		id = digest(rand.Text())
 	}
 	stamp := quote(at.UTC().Format(timestampLayout))
 	return &record{kind: kind, id: id, serial: t.serial, fields: values{
