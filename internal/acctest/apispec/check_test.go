@@ -93,7 +93,7 @@ func TestCheckCatches(t *testing.T) {
 	}
 }
 
-func TestCheckIgnores(t *testing.T) {
+func TestCheckLetsPass(t *testing.T) {
 	sharedDir(t)
 	const product = "GET /v1/object/product/p"
 	for _, tc := range []struct {
@@ -102,6 +102,10 @@ func TestCheckIgnores(t *testing.T) {
 	}{
 		{"POST /?PlanName=basic", canned(200, "?")},
 		{"GET /sandbox/requests", canned(200, "?")},
+		{"GET /client/v4/accounts/a/billable/usage", canned(200, `{"success":true,"errors":null,"messages":null,"result":[{
+			"ChargeCategory":"Usage","ChargeDescription":"","ChargeFrequency":"Usage-Based","ConsumedUnit":"","x_BillableMetricId":"m",
+			"ChargePeriodStart":"2026-01-01T00:00:00Z","ChargePeriodEnd":"2026-01-02T00:00:00Z",
+			"HostProviderName":"","InvoiceIssuerName":"","ServiceProviderName":""}]}`)},
 		{product, canned(429, "?")},
 		{product, canned(502, "<html>")},
 		{product, canned(200, `{"Na`, "Content-Length", "9")},

@@ -109,11 +109,7 @@ var exceptions = []exception{
 		allow(operations(d.zuora, "/", http.MethodGet), envelope, bad, unauthorized, notFound)
 	}},
 
-	{"free-plan-frequency", "The real Free plan has an empty frequency.", func(d documents) {
-		frequency := schema(d.cloudflare, "bill-subs-api_schemas-frequency")
-		frequency.Enum = append(frequency.Enum, "")
-	}},
-	{"cloudflare-open-enums", "Real frequencies and component names fall outside the enums.", func(d documents) {
+	{"cloudflare-open-enums", "Real values fall outside the enums, such as the Free plan's empty frequency.", func(d documents) {
 		open(schema(d.cloudflare, "bill-subs-api_schemas-frequency"))
 		open(schema(d.cloudflare, "bill-subs-api_components-schemas-name"))
 	}},
