@@ -1,0 +1,38 @@
+package cloudflare_test
+
+import (
+	"net/http/httptest"
+	"strings"
+	"testing"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/acctest/apispec"
+	"github.com/rateplan/terraform-provider-rateplan/internal/cloudflare"
+	"github.com/rateplan/terraform-provider-rateplan/internal/sandbox"
+	"github.com/rateplan/terraform-provider-rateplan/internal/transport"
+)
+
+// Every kind of request is made once with success and once with a refusal.
+func TestTrafficFitsTheOpenAPIFile(t *testing.T) {
+	server := httptest.NewServer(apispec.Check(t, sandbox.New(sandbox.Options{})))
+	defer server.Close()
+	client := must(cloudflare.New(server.URL+"/client/v4", cloudflare.Credentials{APIToken: sandbox.CloudflareToken},
+		transport.New("Cloudflare", transport.Options{})))
+
+	for object, exists := range map[string]bool{id: true, strings.Repeat("0", 32): false} {
+		_, plansErr := client.Plans(t.Context(), object)
+		_, ratePlansErr := client.RatePlans(t.Context(), object)
+		errs := []error{plansErr, ratePlansErr}
+		for _, q := range []cloudflare.UsageQuery{{Version: "v1"}, {Version: "v2"}, {Version: "v2", Costs: true}} {
+			for _, day := range []string{"", "2025-02-03"} {
+				q.AccountID, q.From, q.To = object, date(day), date(day)
+				_, err := client.Usage(t.Context(), q)
+				errs = append(errs, err)
+			}
+		}
+		for i, err := range errs {
+			if (err == nil) != exists {
+				t.Errorf("read %d of %s gave %v", i, object, err)
+			}
+		}
+	}
+}
