@@ -62,5 +62,5 @@ func FuzzRatePlans(f *testing.F) {
 func FuzzUsage(f *testing.F) {
 	fuzzList(f, func(r focus.Record) []*decimal.Decimal {
 		return []*decimal.Decimal{r.Number("BilledCost"), r.Number("ConsumedQuantity")}
-	}, row("2026-03-01", `"BilledCost": 5e-06, "Tags": {"team": true}`), `{"ChargePeriodStart": "soon"}`, `{"ConsumedQuantity": 1e401}`)
+	}, row(`"BilledCost": 5e-06, "Tags": {"team": true}`), `{"ChargePeriodStart": "soon"}`, `{"ConsumedQuantity": 1e401}`)
 }

@@ -26,8 +26,8 @@ func date(text string) *time.Time {
 	return new(must(time.Parse(time.DateOnly, text)))
 }
 
-func row(day, members string) string {
-	return fmt.Sprintf(`{"ChargePeriodStart": "%sT00:00:00Z", %s}`, day, members)
+func row(members string) string {
+	return `{"ChargePeriodStart": "2026-03-01T00:00:00Z", ` + members + `}`
 }
 
 // serveUsage is serve, after version 1's question about coverage.
@@ -119,7 +119,7 @@ func TestUsageRefusals(t *testing.T) {
 		{cloudflare.UsageQuery{}, []reply{refusal(404, 7003)}, "account_id", []string{"existing account"}},
 		{cloudflare.UsageQuery{From: date("2026-03-01")}, []reply{refusal(400, 1183)}, "from", []string{"2026-03-01 to 2026-03-15", "1183", "Set from and to"}},
 		{cloudflare.UsageQuery{Costs: true}, []reply{refusal(405, 10405)}, "include_costs", []string{"10405", "Remove include_costs", `"v1"`}},
-		{cloudflare.UsageQuery{Costs: true}, []reply{list(), list(row("2026-03-01", `"ConsumedQuantity": 1`))}, "include_costs", []string{"has usage", "no costs"}},
+		{cloudflare.UsageQuery{Costs: true}, []reply{list(), list(row(`"ConsumedQuantity": 1`))}, "include_costs", []string{"has usage", "no costs"}},
 		{cloudflare.UsageQuery{Costs: true}, []reply{list(), refusal(403, 1171)}, "api_version", []string{"1171"}},
 		{cloudflare.UsageQuery{Version: "v1"}, []reply{result(`{"covered": false}`)}, "api_version", []string{"does not cover", "Enterprise", `"v2"`}},
 		{cloudflare.UsageQuery{Version: "v1"}, []reply{refusal(400, 9106)}, "", []string{"covers account " + id, "9106", "API token"}},
@@ -135,7 +135,7 @@ func TestUsageRefusals(t *testing.T) {
 }
 
 func TestCostsAreRetriedWithTheirBody(t *testing.T) {
-	a := serve(t, refusal(500, 1), list(row("2026-03-01", `"BilledCost": 0`)))
+	a := serve(t, refusal(500, 1), list(row(`"BilledCost": 0`)))
 	usage := must(a.Usage(t.Context(), cloudflare.UsageQuery{AccountID: id, Costs: true}))
 	if got := column(usage, "BilledCost"); got != `["0"]` || usage.Caveats != nil {
 		t.Errorf("got costs %s and caveats %v", got, usage.Caveats)
@@ -145,9 +145,9 @@ func TestCostsAreRetriedWithTheirBody(t *testing.T) {
 
 func TestMetric(t *testing.T) {
 	rows := list(
-		row("2026-03-01", `"ConsumedQuantity": 1, "x_BillableMetricId": "cpu", "ServiceName": "Workers CPU ms (first 30M are included)"`),
-		row("2026-03-01", `"ConsumedQuantity": 2, "x_BillableMetricId": "cpu (burst)", "ServiceName": "Workers CPU ms"`),
-		row("2026-03-01", `"ConsumedQuantity": 3, "x_BillableMetricId": "\"存储\",[a]\\${b}\n", "ServiceName": "Workers CPU ms burst"`),
+		row(`"ConsumedQuantity": 1, "x_BillableMetricId": "cpu", "ServiceName": "Workers CPU ms (first 30M are included)"`),
+		row(`"ConsumedQuantity": 2, "x_BillableMetricId": "cpu (burst)", "ServiceName": "Workers CPU ms"`),
+		row(`"ConsumedQuantity": 3, "x_BillableMetricId": "\"存储\",[a]\\${b}\n", "ServiceName": "Workers CPU ms burst"`),
 	)
 	read := func(version cloudflare.Version, metric string) cloudflare.Usage {
 		return must(serveUsage(t, version, rows).Usage(t.Context(), cloudflare.UsageQuery{AccountID: id, Version: version, Metric: metric}))
@@ -170,7 +170,7 @@ func TestMetric(t *testing.T) {
 }
 
 func TestCaveats(t *testing.T) {
-	unrated := list(row("2026-03-01", `"ConsumedQuantity": 1, "BilledCost": null`))
+	unrated := list(row(`"ConsumedQuantity": 1, "BilledCost": null`))
 	usage := must(serve(t, unrated).Usage(t.Context(), cloudflare.UsageQuery{AccountID: id, Costs: true}))
 	wantCaveat(t, usage, "include_costs", "without costs")
 

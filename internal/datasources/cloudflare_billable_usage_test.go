@@ -73,8 +73,8 @@ func TestAccCloudflareBillableUsage(t *testing.T) {
 			// These rows lack columns that the OpenAPI file requires, so they come as a fault.
 			server.Inject(sandbox.Fault{Path: "/info", Times: -1})
 			server.Inject(sandbox.Fault{Path: "/billable-usage", Times: -1, Status: 200, Body: `{"success": true, "result": [
-				{`+days+`, "BilledCost": 0.2, "ConsumedUnit": "", "CumulatedContractedCost": 0.3, "ChargeClass": null},
-				{`+days+`, "BilledCost": 0.1, "Tags": {"team": "edge", "shared": true}, "x_Future": 7}]}`})
+				{` + days + `, "BilledCost": 0.2, "ConsumedUnit": "", "CumulatedContractedCost": 0.3, "ChargeClass": null},
+				{` + days + `, "BilledCost": 0.1, "Tags": {"team": "edge", "shared": true}, "x_Future": 7}]}`})
 		},
 		Config: cloudflareUsageBlock("odd", january, v1) + cloudflareUsageBlock("none", `include_costs = true`) + `
 			locals { none = data.rateplan_cloudflare_billable_usage.none }
