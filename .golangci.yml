@@ -37,6 +37,7 @@ linters:
             - github.com/rateplan/terraform-provider-rateplan/internal/catalog
             - github.com/rateplan/terraform-provider-rateplan/internal/decimal
             - github.com/rateplan/terraform-provider-rateplan/internal/focus
+            - github.com/rateplan/terraform-provider-rateplan/internal/seeded
           deny:
             - pkg: net/http
               desc: domain packages know no HTTP

@@ -43,6 +43,11 @@ func (p *problems) checkPrices(o *Object) {
 			p.add(at.at(discountAmountName), Invalid, "Negative discount",
 				"%s is %s. Write the amount taken off as a positive number.", at.at(discountAmountName), price.DiscountAmount)
 		}
+		// Zuora documents ±100 as the limit, and yet tenants hold more.
+		if less(Int(100), Number(price.DiscountPercentage.number.Abs())) {
+			p.add(at.at(discountPercentageName), Doubtful, "Discount beyond 100%",
+				"%s is %s percent. If that is an amount, use %q.", at.at(discountPercentageName), price.DiscountPercentage, DiscountFixedAmount)
+		}
 		p.checkTiers(at, o.Model(), price.Tiers)
 	}
 }

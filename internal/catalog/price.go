@@ -26,7 +26,7 @@ var amountFields = []*Field{
 	{Path: priceName, Type: NumberType, Doc: "The price, for `Flat Fee Pricing` and `Per Unit Pricing`."},
 	{Path: overageName, Type: NumberType, Doc: "The price of each unit beyond the included units or the last tier, for the two overage models."},
 	{Path: discountAmountName, Type: NumberType, Doc: "The amount taken off, for `Discount-Fixed Amount`."},
-	{Path: discountPercentageName, Type: NumberType, Range: &Range{-100, 100}, Doc: "The percentage taken off, for `Discount-Percentage`."},
+	{Path: discountPercentageName, Type: NumberType, Doc: "The percentage taken off, for `Discount-Percentage`. Beyond ±100 it is sent with a warning."},
 }
 
 // PriceFormat is the field that says what a tier's price is for.

@@ -48,7 +48,9 @@ func (rateplan) Configure(ctx context.Context, req provider.ConfigureRequest, re
 
 func (rateplan) Resources(context.Context) []func() resource.Resource { return resources.All() }
 
-func (rateplan) ListResources(context.Context) []func() list.ListResource { return resources.AllLists() }
+func (rateplan) ListResources(context.Context) []func() list.ListResource {
+	return resources.AllLists()
+}
 
 func (rateplan) Functions(context.Context) []func() function.Function { return functions.All() }
 
