@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"time"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // field is a column by name, with what it takes to spell its values one way.
@@ -42,12 +44,42 @@ func (f *field) appendValue(dst, cell []byte, n *notation) ([]byte, error) {
 		}
 		return dst, nil
 	}
-	for _, value := range f.enum {
-		if len(value) == len(cell) && bytes.EqualFold([]byte(value), cell) {
-			return append(dst, value...), nil
-		}
+	if value, ok := f.enumValue(cell); ok {
+		return append(dst, value...), nil
 	}
 	return append(dst, cell...), nil
+}
+
+// enumValue finds the value fixed by FOCUS that the cell means. Otherwise a filter for Usage
+// would silently drop "usage" and "Usage.".
+func (f *field) enumValue(cell []byte) (string, bool) {
+	if f.enum == nil {
+		return "", false
+	}
+	if !isASCII(cell) {
+		cell = norm.NFKC.Bytes(cell) // Full-width letters.
+	}
+	var cellBuffer, valueBuffer [32]byte
+	letters := appendLetters(cellBuffer[:0], cell)
+	for _, value := range f.enum {
+		if len(value) >= len(letters) && bytes.Equal(letters, appendLetters(valueBuffer[:0], value)) {
+			return value, true
+		}
+	}
+	return "", false
+}
+
+// appendLetters appends text in lower case, without the marks that may or may not join its words.
+func appendLetters[T string | []byte](dst []byte, text T) []byte {
+	for i := range len(text) {
+		switch c := text[i]; {
+		case 'A' <= c && c <= 'Z':
+			dst = append(dst, c+'a'-'A')
+		case c != ' ' && c != '-' && c != '_' && c != '.':
+			dst = append(dst, c)
+		}
+	}
+	return dst
 }
 
 // cellError is a value that cannot be read.

@@ -45,6 +45,7 @@ type surveyor struct {
 	evidence evidence
 }
 
+//nolint:unparam // The error is part of the sink interface.
 func (s *surveyor) add(_ int, cells [][]byte) error {
 	for i, cell := range cells {
 		if len(cell) == 0 {

@@ -20,7 +20,8 @@ func TestNumbers(t *testing.T) {
 		{"1,234|1,000.5", 0, "- 2 2234.5 - -"},
 		{"1.234|0,5", 0, `error: "1.234" is ambiguous`},
 		{"1.234|1.000,5", 0, "- 2 2234.5 - -"},
-		{"0.5|0,5", 0, "error: both decimal points and decimal commas"},
+		{"0.5|0,5|1,000.5", 0, "- 3 1001.5 - -"},
+		{"0.5|0,5|1,234", 0, "error: both decimal points and decimal commas"},
 		{"0,123|1 000,5|1\u00a0000|2,5E-1", 0, "- 4 2000.873 - -"},
 		{"1'000.5|1,00,000|+.5", 0, "- 3 101001 - -"},
 		{"1,234", '.', "- 1 1234 - -"},
@@ -102,4 +103,9 @@ func TestParseZoneRefusesTheMachinesZone(t *testing.T) {
 			t.Errorf("%q was accepted", text)
 		}
 	}
+}
+
+func TestFixedValuesHaveOneSpelling(t *testing.T) {
+	const content = "ChargeFrequency,BilledCost\nUsage-based,1\nUSAGE BASED.,2\nＵｓａｇｅ－Ｂａｓｅｄ,4\nHourly,8\n"
+	expect(t, outcome(read(t, content, focus.Query{GroupBy: []string{"ChargeFrequency"}}, focus.Options{})), "Hourly - 1 8 - -; Usage-Based - 3 7 - -")
 }

@@ -150,12 +150,16 @@ func (n *notation) decimalMark(cell []byte) (byte, error) {
 		return '.', nil
 	case n.unsurveyed:
 		return 0, errNeedsSurvey
+	case !point:
+		return ',', nil
+	case !comma:
+		return '.', nil
 	case n.evidence.has(sawPoint | sawComma):
 		return 0, fmt.Errorf("%s is ambiguous, because the file has both decimal points and decimal commas: write all its numbers one way", quote(cell))
 	// A lone mark before three digits separates thousands only if it clearly does so elsewhere.
-	case !point, hasComma && n.evidence.has(sawComma), n.evidence.has(sawPointGroups):
+	case hasComma && n.evidence.has(sawComma), n.evidence.has(sawPointGroups):
 		return ',', nil
-	case !comma, hasPoint && !n.evidence.has(sawComma), n.evidence.has(sawCommaGroups):
+	case hasPoint && !n.evidence.has(sawComma), n.evidence.has(sawCommaGroups):
 		return '.', nil
 	}
 	return 0, fmt.Errorf(`%s is ambiguous: its mark could be a thousands separator or a decimal separator. Set decimal_separator to "." or ","`, quote(cell))
