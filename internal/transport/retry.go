@@ -61,7 +61,7 @@ func (c *Client) Retry(ctx context.Context, attempt func() error) error {
 		case !IsRetryable(err):
 			return err
 		case retries >= c.options.MaxRetries:
-			return fmt.Errorf("%w (gave up after %d attempts; run again, or raise max_retries)", err, retries+1)
+			return fmt.Errorf("%w (gave up at attempt %d; run again, or raise max_retries)", err, retries+1)
 		}
 		if stop := Sleep(ctx, Backoff(retries)); stop != nil {
 			return fmt.Errorf("%w; the last attempt gave: %w", stop, err)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"sync"
+	"time"
 )
 
 // budget meters a scan by demand. Nothing tells the size of a tenant beforehand, so each read
@@ -16,14 +17,18 @@ type budget struct {
 	spent   chan struct{} // Closed when the scan is waiting for credit.
 }
 
-const unlimited = math.MaxInt32
+const (
+	unlimited = math.MaxInt32
+	// patience is how long a read waits for Terraform's other reads to pay for the rest of a scan.
+	patience = 100 * time.Millisecond
+)
 
 func newBudget() *budget {
 	return &budget{granted: make(chan struct{}), spent: make(chan struct{})}
 }
 
-// grant adds credit, and returns a channel that closes if the scan needs still more.
-func (b *budget) grant(requests int) <-chan struct{} {
+// grant adds credit.
+func (b *budget) grant(requests int) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.credit = min(b.credit, unlimited-requests) + requests
@@ -32,7 +37,29 @@ func (b *budget) grant(requests int) <-chan struct{} {
 	if isClosed(b.spent) {
 		b.spent = make(chan struct{})
 	}
-	return b.spent
+}
+
+// wait returns when done closes, or when the scan has gone without credit for a while.
+func (b *budget) wait(ctx context.Context, done <-chan struct{}) error {
+	for {
+		b.mu.Lock()
+		granted, spent := b.granted, b.spent
+		b.mu.Unlock()
+		var giveUp <-chan time.Time
+		if isClosed(spent) {
+			spent, giveUp = nil, time.After(patience)
+		}
+		select {
+		case <-spent:
+		case <-granted:
+		case <-giveUp:
+			return nil
+		case <-done:
+			return nil
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
 }
 
 // take waits for the credit for one request.

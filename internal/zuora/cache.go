@@ -77,11 +77,6 @@ func (r *readCache) finishedScan() *catalog.Catalog {
 
 // wait pays for some of the scan's requests, and returns when it has ended or needs more.
 func (s *sharedScan) wait(ctx context.Context, requests int) error {
-	select {
-	case <-s.done:
-	case <-s.budget.grant(requests):
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-	return nil
+	s.budget.grant(requests)
+	return s.budget.wait(ctx, s.done)
 }

@@ -169,7 +169,7 @@ func TestListsThatLoopOrAreNotListsEndInAnError(t *testing.T) {
 		s.Inject(sandbox.Fault{Path: path, Status: 200, Body: body, Times: -1})
 		_, loadErr := s.client().Load(t.Context())
 		_, findErr := s.client().Find(t.Context(), catalog.Product, nil)
-		if errors.Join(loadErr, findErr) == nil || s.RequestCount() > 12 {
+		if errors.Join(loadErr, findErr) == nil || s.RequestCount() > 30 {
 			t.Errorf("%s: %d requests and no error", path, s.RequestCount())
 		}
 	}

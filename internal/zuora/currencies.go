@@ -17,7 +17,7 @@ const (
 
 // activeCurrencies costs a request per plan: the field can be selected only alone, and by id.
 func (c *Client) activeCurrencies(ctx context.Context, planID string) (catalog.Value, error) {
-	records, err := c.zoql(ctx, catalog.RatePlan, []string{"Id", activeCurrenciesWire}, map[string]string{"Id": planID})
+	records, err := reader{Client: c}.zoql(ctx, catalog.RatePlan, []string{"Id", activeCurrenciesWire}, map[string]string{"Id": planID})
 	if err != nil {
 		return catalog.Value{}, fmt.Errorf("reading the active currencies: %w", err)
 	}

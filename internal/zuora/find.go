@@ -33,7 +33,7 @@ func (c *Client) find(ctx context.Context, kind catalog.Kind, criteria Criteria)
 			where[f.Wire] = value
 		}
 	}
-	records, err := c.zoql(ctx, kind, selected, where)
+	records, err := reader{Client: c}.zoql(ctx, kind, selected, where)
 	if err != nil {
 		return nil, err
 	}

@@ -126,14 +126,14 @@ func (r reader) v1List(ctx context.Context, path, key, version string) ([]record
 
 // zoql selects fields of the objects whose where fields have the given values. Unlike Object
 // Query it is not known to lag behind writes, so every check before a write uses it.
-func (c *Client) zoql(ctx context.Context, kind catalog.Kind, fields []string, where map[string]string) ([]record, error) {
+func (r reader) zoql(ctx context.Context, kind catalog.Kind, fields []string, where map[string]string) ([]record, error) {
 	var conditions []string
 	for field, value := range where {
 		if !slices.Contains(fields, field) {
 			fields = append(slices.Clip(fields), field)
 		}
 		// How ZOQL escapes is only partly documented, so awkward text is compared here instead.
-		if !strings.ContainsFunc(value, func(r rune) bool { return r < ' ' || r > '~' || strings.ContainsRune(`'"\`, r) }) {
+		if !strings.ContainsFunc(value, func(c rune) bool { return c < ' ' || c > '~' || strings.ContainsRune(`'"\`, c) }) {
 			conditions = append(conditions, fmt.Sprintf("%s = '%s'", field, value))
 		}
 	}
@@ -152,11 +152,11 @@ func (c *Client) zoql(ctx context.Context, kind catalog.Kind, fields []string, w
 			Done         bool
 			QueryLocator string
 		}
-		if err := c.call(ctx, req, &page); err != nil {
+		if err := r.call(ctx, req, &page); err != nil {
 			return nil, err
 		}
 		// Zuora ignores case, so its matches are compared again too.
-		all = append(all, slices.DeleteFunc(page.Records, func(r record) bool { return !r.matches(where) })...)
+		all = append(all, slices.DeleteFunc(page.Records, func(found record) bool { return !found.matches(where) })...)
 		if page.Done {
 			return all, nil
 		}

@@ -12,7 +12,7 @@ import (
 
 const (
 	// readsBeforeScan is how many objects are read one by one before a scan is worth starting.
-	readsBeforeScan = 5
+	readsBeforeScan = 4
 	// requestsPerRead is what each further read pays towards the scan: about its own cost.
 	requestsPerRead = 2
 )
@@ -81,7 +81,7 @@ func (c *Client) withCurrencies(ctx context.Context, from *catalog.Catalog, plan
 // lack their active currencies: see Complete.
 func (c *Client) Load(ctx context.Context, productIDs ...string) (*catalog.Catalog, error) {
 	cache := c.reads.Load()
-	// From about this many products, a request for each plan costs more than a scan of them all.
+	// From about this many products, requests for each plan cost more than a scan of them all.
 	const fewProducts = 3
 	if len(productIDs) > 0 && len(productIDs) <= fewProducts && cache.finishedScan() == nil {
 		return cache.scoped.Get(ctx, strings.Join(slices.Sorted(slices.Values(productIDs)), " "), func() (*catalog.Catalog, error) {

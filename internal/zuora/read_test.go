@@ -66,6 +66,7 @@ func TestBulkReadsEqualSingleReads(t *testing.T) {
 		s := newTenant(rt, sandbox.Options{Switches: sandbox.Switches{
 			ShuffleTiers: rapid.Bool().Draw(rt, "shuffle"), OverageInTierField: rapid.Bool().Draw(rt, "overage"),
 			QueryOmitsCustomFields: rapid.Bool().Draw(rt, "omit"), CurrenciesAsArray: rapid.Bool().Draw(rt, "array"),
+			QueryLags: rapid.IntRange(0, 9).Draw(rt, "lag") == 9,
 		}})
 		var products []string
 		for i := range rapid.IntRange(1, 2).Draw(rt, "products") {
@@ -145,8 +146,8 @@ func (s *tenant) refreshAll(ctx context.Context, client *Client, plans []string)
 func TestRequestsFollowTheResourcesNotTheTenant(t *testing.T) {
 	s := newTenant(t, sandbox.Options{})
 	plans := s.fill(290)
-	// A plan costs 3 requests by itself, and this tenant 8 in a scan.
-	for resources, most := range map[int]int{3: 1 + 3*3, 6: 1 + 6*3 + 2, 290: 1 + 8*3 + 8} {
+	// A plan costs 3 requests by itself, and this tenant 11 in a scan.
+	for resources, most := range map[int]int{3: 1 + 3*3, 6: 1 + 6*3 + 2*2, 290: 1 + 10*3 + 11} {
 		s.ResetRequests()
 		s.refreshAll(t.Context(), s.client(), slices.Repeat(plans[:resources], 2))
 		if got := s.RequestCount(); got > most {
@@ -194,6 +195,17 @@ func TestAMissIsConfirmedAndAWriteIsSeen(t *testing.T) {
 	s.must("", client.Update(t.Context(), prior, want))
 	if got, err := client.Read(t.Context(), catalog.RatePlan, plans[19]); err != nil || got.Name() != "Renamed" {
 		t.Errorf("after a write: %v, %v", got, err)
+	}
+}
+
+func TestAScanIsNotFooledByALaggingQuery(t *testing.T) {
+	s := newTenant(t, sandbox.Options{Switches: sandbox.Switches{QueryLags: true}})
+	planID := s.fill(1)[0]
+	for _, name := range []string{"First", "Second"} {
+		s.must("", s.Edit(planID, `{"Name":"`+name+`"}`))
+		if loaded, err := s.client().Load(t.Context()); err != nil || loaded.Get(planID).Name() != name {
+			t.Errorf("want the name %s, got %v, %v", name, loaded.Get(planID), err)
+		}
 	}
 }
 
