@@ -81,7 +81,7 @@ func (p *problems) checkText(at Location, f *Field, text string) {
 			p.add(at, Doubtful, "Unfamiliar value", "%q is sent to Zuora as it is. The known values of %s are \"%s\".",
 				text, at, strings.Join(f.Enum, `", "`))
 		} else if known != text {
-			p.add(at, Malformed, "Misspelt value", "Zuora spells %q as %q.", text, known)
+			p.add(at, Malformed, "Misspelt value", "%s is %q, which Zuora spells %q.", at, text, known)
 		}
 	}
 }

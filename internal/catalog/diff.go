@@ -72,7 +72,7 @@ func unionOfKeys(a, b Value) []string {
 func Mismatches(want, live *Object) []Change {
 	return slices.DeleteFunc(Diff(want, live.SeenBy(want)), func(c Change) bool {
 		f := want.Kind.Field(c.Path)
-		return f != nil && f.Assigned && !want.Get(f.Path).IsKnown()
+		return c.Old.IsUnknown() || f != nil && f.Assigned && want.Get(f.Path).IsNull()
 	})
 }
 

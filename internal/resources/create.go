@@ -44,7 +44,7 @@ func (r *zuoraResource) Create(ctx context.Context, req resource.CreateRequest, 
 	stored := want.Object
 	if err != nil {
 		diags.AddError(failed("finish creating", stored), diagnostics.Detail(err)+" "+taintAdvice)
-	} else if live := readBack(ctx, client, "create", stored, func(catalog.Change) bool { return true }, diags); live != nil {
+	} else if live := readBack(ctx, client, "create", stored, configuredBy(stored), diags); live != nil {
 		stored = withAssigned(stored, live)
 		rememberCurrencies(ctx, resp.Private, stored, live, diags)
 	}
@@ -64,12 +64,18 @@ func (r *zuoraResource) Create(ctx context.Context, req resource.CreateRequest, 
 
 const taintAdvice = "The object is in the state, and the next apply replaces it; `terraform untaint` has it updated instead."
 
+// configuredBy picks the mismatches that make a new object a wrong one. A tenant's own default for
+// an unset field does not: it shows in the next plan, and is reset in place.
+func configuredBy(want *catalog.Object) func(catalog.Change) bool {
+	return func(c catalog.Change) bool { return want.Kind.Field(c.Path) == nil || want.Get(c.Path).IsKnown() }
+}
+
 // withAssigned returns want with the values that the tenant gave to its unknown fields.
 func withAssigned(want, live *catalog.Object) *catalog.Object {
 	filled := want.Clone()
 	seen := live.SeenBy(want)
 	for path, v := range want.Values {
-		if v.IsUnknown() && want.Kind.Field(path).Assigned {
+		if v.IsUnknown() {
 			filled.Set(path, seen.Get(path))
 		}
 	}

@@ -50,16 +50,9 @@ func report(diags *diag.Diagnostics, problem catalog.Problem) {
 	}
 }
 
+// pathOf returns the top-level attribute. Given a path into an object, Terraform shows the
+// resource's first line instead of the attribute's, so the full path goes into the message.
 func pathOf(at catalog.Location) path.Path {
-	p := path.Empty()
-	if at.Currency != "" {
-		p = path.Root(catalog.PricesPath).AtMapKey(at.Currency)
-	}
-	if at.Tier > 0 {
-		p = p.AtName("tiers").AtListIndex(at.Tier - 1)
-	}
-	for name := range strings.FieldsFuncSeq(at.Path, func(r rune) bool { return r == '.' }) {
-		p = p.AtName(name)
-	}
-	return p
+	name, _, _ := strings.Cut(at.String(), ".")
+	return path.Root(name)
 }

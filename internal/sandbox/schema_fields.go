@@ -218,7 +218,8 @@ var tierFields = []field{
 	{name: "Price", typ: decimalType},
 	{name: "PriceFormat", v1Values: priceFormats},
 	{name: "DiscountAmount", typ: decimalType},
-	{name: "DiscountPercentage", typ: decimalType, low: -100, high: 100},
+	// Zuora documents ±100, but a real tenant holds 4750.
+	{name: "DiscountPercentage", typ: decimalType},
 }
 
 var tierRowFields = []string{
