@@ -1,0 +1,3 @@
+output "margin" {
+  value = provider::rateplan::margin(200, 50) # 75
+}

@@ -1,0 +1,10 @@
+resource "rateplan_zuora_product" "edge" {
+  name                 = "Managed Edge"
+  effective_start_date = "2026-01-01"
+  effective_end_date   = "2036-01-01"
+}
+
+resource "rateplan_zuora_product_rate_plan" "pro" {
+  product_id = rateplan_zuora_product.edge.id
+  name       = "Pro"
+}

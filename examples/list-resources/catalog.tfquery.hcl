@@ -1,0 +1,20 @@
+list "rateplan_zuora_product" "all" {
+  provider = rateplan
+}
+
+list "rateplan_zuora_product_rate_plan" "edge" {
+  provider = rateplan
+
+  config {
+    product_id = "8ad08ae29073c8a10190756f0e1a0001"
+  }
+}
+
+list "rateplan_zuora_product_rate_plan_charge" "pro" {
+  provider = rateplan
+  limit    = 500
+
+  config {
+    product_rate_plan_id = "8ad08ae29073c8a10190756f0e1a0002"
+  }
+}
