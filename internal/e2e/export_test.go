@@ -1,0 +1,140 @@
+package e2e
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/acctest"
+	"github.com/rateplan/terraform-provider-rateplan/internal/sandbox"
+)
+
+// priceList describes every charge on the server by its names, with its rows and discount targets.
+func (w *workspace) priceList() []string {
+	var fullName func(id string) string
+	fullName = func(id string) string {
+		o, ok := w.Object(id)
+		if !ok {
+			return ""
+		}
+		return fullName(o.Text("ProductId")+o.Text("ProductRatePlanId")) + "/" + o.Text("Name")
+	}
+	var lines []string
+	for _, charge := range w.Objects(sandbox.Charge) {
+		var targets []string
+		for _, target := range charge.Targets {
+			limitedTo, _ := w.Object(target.ChargeID)
+			targets = append(targets, fullName(target.RatePlanID)+" "+limitedTo.Text("Name")+" "+acctest.Rows(limitedTo))
+		}
+		lines = append(lines, fmt.Sprintf("%s: %s %q", fullName(charge.ID), acctest.Rows(charge), slices.Sorted(slices.Values(targets))))
+	}
+	return slices.Sorted(slices.Values(lines))
+}
+
+// adopt exports the tenant, and checks that Terraform then only imports.
+func (w *workspace) adopt(objects int) result {
+	w.t.Helper()
+	exported := w.cli("export", "--out", ".").exits(0)
+	w.terraform("fmt", "-check", "-diff").exits(0)
+	w.apply().exits(0, fmt.Sprintf("Resources: %d imported, 0 added, 0 changed, 0 destroyed", objects))
+	w.cli("drift", "--state", "terraform.tfstate", "--format", "json").hasNo("changed", "missing")
+	return exported
+}
+
+// copyTo exports the tenant into an empty one.
+func (w *workspace) copyTo(target *workspace, args ...string) {
+	w.t.Helper()
+	w.cli(append([]string{"export", "--no-imports", "--out", target.dir}, args...)...).exits(0)
+	target.write("source.json", w.cli(append([]string{"export", "--format", "json"}, args...)...).exits(0).stdout)
+	target.apply().exits(0)
+	target.planIsEmpty()
+}
+
+func (w *workspace) roundTrip() {
+	w.t.Helper()
+	w.adopt(len(w.Objects(sandbox.Product)) + len(w.Objects(sandbox.RatePlan)) + len(w.Objects(sandbox.Charge)))
+	target := newWorkspace(w.t, sandbox.Options{})
+	w.copyTo(target)
+	target.cli("drift", "--snapshot", "source.json").exits(0, "No drift")
+	if got, want := target.priceList(), w.priceList(); !slices.Equal(got, want) {
+		w.t.Errorf("the copy has\n%s\nwant\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"))
+	}
+}
+
+func TestAccRoundTripOfARealCatalog(t *testing.T) {
+	t.Parallel()
+	seededWorkspace(t, acctest.SharedFile(t, acctest.SaltoCatalog)).roundTrip()
+}
+
+func TestAccRoundTripOfGeneratedCatalogs(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(2) {
+		author := newWorkspace(t, sandbox.Options{})
+		author.write("main.tf", newModel(1000+seed, 4).config())
+		author.apply().exits(0)
+		author.dir = t.TempDir()
+		author.roundTrip()
+	}
+}
+
+func TestAccExportOfALegacyCatalog(t *testing.T) {
+	t.Parallel()
+	w := seededWorkspace(t, legacyCatalog)
+	w.adopt(18).exits(0, `"24/7 Support"`, "productFeatures", `"专业版 / 月付 / Delivery"`, "is not exported", `"专业版 / 月付 / Requests"`, "isPrepaid")
+	files, err := filepath.Glob(filepath.Join(w.dir, "*.tf"))
+	w.must(err)
+	for _, file := range files {
+		compareWithGolden(t, filepath.Join("testdata/export", strings.ReplaceAll(filepath.Base(file), "专业版", "chinese")), readFile(t, file))
+	}
+
+	// An object that breaks today's rules can still be changed.
+	const old = "product-cafe-override.tf"
+	w.write(old, strings.Replace(w.read(old), "USD = { price = 1 }", "USD = { price = 2 }", 1))
+	w.apply().exits(0, "0 added, 1 changed")
+
+	target := newWorkspace(t, sandbox.Options{})
+	w.copyTo(target, "--product", "SUPPORT", "--product", "专业版")
+	target.cli("drift", "--snapshot", "source.json").exits(2, `- charge "专业版 / 月付 / Delivery"`, "0 changed, 1 missing, 0 unmanaged")
+	want := slices.DeleteFunc(w.priceList(), func(line string) bool {
+		return strings.Contains(line, "/Delivery") || strings.HasPrefix(line, "/Café")
+	})
+	if got := target.priceList(); !slices.Equal(got, want) || target.named(sandbox.Product, "专业版").Text("SKU") == "SKU-00000042" {
+		t.Errorf("the copy has a generated SKU of the source, or\n%s\nwant\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"))
+	}
+
+	w.cli("export", "--no-imports", "--out", "part", "--product", "PC-00000042", "--product", "Café override").
+		exits(0, "needs a change before it can be created", "tax.code", `is not exported: it is limited to "24/7 Support / Monthly "`)
+}
+
+func TestAccExportOverwritesNothingUnasked(t *testing.T) {
+	t.Parallel()
+	w := seededWorkspace(t, legacyCatalog)
+	w.write("out/provider.tf", "mine")
+	w.write("out/product-renamed.tf", "old")
+	w.cli("export", "--out", "out").exits(1, "nothing was written", "provider.tf", "--force")
+	if entries, _ := os.ReadDir(filepath.Join(w.dir, "out")); len(entries) != 2 || w.read("out/provider.tf") != "mine" {
+		t.Errorf("a refused export left %v", entries)
+	}
+	w.cli("export", "--out", "out", "--force").exits(0, "product-renamed.tf is not part of this export")
+	w.cli("export").exits(1, "--out")
+	w.cli("export", "--out", "x", "--product", "SUPORT").exits(1, `no product has the id, SKU, number or name "SUPORT"`, `sku "SUPPORT"`)
+	for _, command := range []string{"export", "drift", "sandbox"} {
+		w.cli(command, "--help").exits(0, "Examples:")
+	}
+}
+
+// compareWithGolden fails on any difference. RATEPLAN_UPDATE=1 rewrites the file instead.
+func compareWithGolden(t *testing.T, path, got string) {
+	t.Helper()
+	if os.Getenv("RATEPLAN_UPDATE") != "" {
+		if err := os.WriteFile(path, []byte(got), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if want := readFile(t, path); got != want {
+		t.Errorf("%s differs; got:\n%s", path, got)
+	}
+}

@@ -1,0 +1,76 @@
+//go:build unix
+
+package e2e
+
+import (
+	"net/http"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/sandbox"
+)
+
+const gettingStarted = repoRoot + "/examples/guides/getting-started/main.tf"
+
+// applyUntil starts an apply, and signals Terraform and the provider when the fault fires.
+func (w *workspace) applyUntil(fault sandbox.Fault, signal syscall.Signal) string {
+	w.t.Helper()
+	var output strings.Builder
+	cmd := w.terraformCommand("apply", "-auto-approve")
+	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = &output, &output, &syscall.SysProcAttr{Setpgid: true}
+	group := make(chan int, 1)
+	fault.Hook = func() { _ = syscall.Kill(-<-group, signal) }
+	w.Inject(fault)
+	w.must(cmd.Start())
+	group <- cmd.Process.Pid
+	if cmd.Wait() == nil {
+		w.t.Fatalf("the apply was not stopped:\n%s", &output)
+	}
+	return output.String()
+}
+
+func TestAccKilledApplyNeverCreatesTwice(t *testing.T) {
+	t.Parallel()
+	importBlock := regexp.MustCompile(`(?s)import \{.*?\}`)
+	for i, kind := range []sandbox.Kind{sandbox.Product, sandbox.RatePlan, sandbox.Charge} {
+		w := newWorkspace(t, sandbox.Options{})
+		config := strings.NewReplacer(`"edge"`, `"managed_edge"`, ".edge.", ".managed_edge.", `"fee"`, `"monthly_fee"`).Replace(readFile(t, gettingStarted))
+		w.write("main.tf", config)
+		w.applyUntil(sandbox.Fault{Method: http.MethodPost, Path: "/v1/object/", Skip: i, AfterCommit: true, Delay: time.Minute}, syscall.SIGKILL)
+		orphan := w.Objects(kind)[0].ID
+		if state, _ := os.ReadFile(filepath.Join(w.dir, "terraform.tfstate")); strings.Contains(string(state), orphan) {
+			t.Fatalf("the %s reached the state before the kill", kind)
+		}
+
+		if kind == sandbox.Product {
+			// The block in the message, pasted as it is, is the way on.
+			w.write("import.tf", importBlock.FindString(w.apply().exits(1, "already exists").stderr))
+		} else {
+			// The kill may have kept the parents out of the state too.
+			w.apply().exits(1, "already exists", "import {")
+			w.write("provider.tf", "provider \"rateplan\" {\n  zuora = { adopt_existing = true }\n}\n")
+		}
+		w.apply().exits(0)
+		w.planIsEmpty()
+		w.cli("drift", "--state", "terraform.tfstate").exits(0, "No drift. Objects compared: 3.")
+		if !strings.Contains(w.read("terraform.tfstate"), orphan) {
+			t.Errorf("the %s from the killed apply is not the one in the state", kind)
+		}
+	}
+}
+
+// Terraform would wait out the 500 seconds, and then succeed, if the provider ignored the signal.
+func TestAccCtrlCEndsAWait(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t, sandbox.Options{})
+	w.write("main.tf", productConfig("P"))
+	output := w.applyUntil(sandbox.Fault{Method: http.MethodPost, Path: "/v1/object/", Status: 429, Header: http.Header{"Retry-After": {"500"}}}, syscall.SIGINT)
+	if !strings.Contains(output, "interrupted") || len(w.Objects(sandbox.Product)) > 0 {
+		t.Errorf("%d products after:\n%s", len(w.Objects(sandbox.Product)), output)
+	}
+}

@@ -1,0 +1,46 @@
+resource "rateplan_zuora_product" "cafe_override" {
+  name                 = "Café override"
+  sku                  = "SKU-00000043"
+  effective_start_date = "2015-01-01"
+  effective_end_date   = "2099-01-01"
+}
+
+resource "rateplan_zuora_product_rate_plan" "cafe_override_old" {
+  product_id           = rateplan_zuora_product.cafe_override.id
+  name                 = "Old"
+  effective_start_date = "2015-01-01"
+  effective_end_date   = "2099-01-01"
+  active_currencies    = ["USD"]
+}
+
+resource "rateplan_zuora_product_rate_plan_charge" "cafe_override_old_no_tax_code" {
+  product_rate_plan_id = rateplan_zuora_product_rate_plan.cafe_override_old.id
+  name                 = "No tax code"
+  charge_type          = "Recurring"
+  charge_model         = "Flat Fee Pricing"
+
+  billing = { period = "Month" }
+
+  tax = { taxable = true }
+
+  prices = { USD = { price = 1 } }
+}
+
+resource "rateplan_zuora_product_rate_plan_charge" "cafe_override_old_overlap" {
+  product_rate_plan_id = rateplan_zuora_product_rate_plan.cafe_override_old.id
+  name                 = "Overlap"
+  charge_type          = "Recurring"
+  charge_model         = "Volume Pricing"
+  uom                  = "Each"
+
+  billing = { period = "Month" }
+
+  prices = {
+    USD = {
+      tiers = [
+        { starting_unit = 0, ending_unit = 10, price = 2 },
+        { starting_unit = 5, price = 1 },
+      ]
+    }
+  }
+}
