@@ -2,34 +2,74 @@ package provider
 
 import (
 	"context"
+	"errors"
 	"os"
 	"runtime"
 	"slices"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/providerserver"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
 )
 
 // gcHeadroom is the garbage that may build up between collections. The framework makes much of it
 // and keeps little, so by default a plan spends a large part of its time collecting. A higher GOGC
 // would do too, but would multiply the memory of a large catalog.
-const gcHeadroom = 64 << 20
+const gcHeadroom = 32 << 20
 
 // Serve runs the plugin until Terraform ends it.
 func Serve(debug bool) error {
-	silenceUnreadLogs()
 	// Never written, so it counts as live heap without taking memory.
 	ballast := make([]byte, gcHeadroom)
 	defer runtime.KeepAlive(ballast)
-	return providerserver.Serve(context.Background(), New, providerserver.ServeOpts{Address: Address, Debug: debug})
+
+	server, ok := providerserver.NewProtocol6(New())().(protocolServer)
+	if !ok {
+		return errors.New("the plugin framework cannot serve list resources")
+	}
+	var options []tf6server.ServeOpt
+	if debug {
+		options = append(options, tf6server.WithManagedDebug())
+	} else if !slices.ContainsFunc(os.Environ(), func(entry string) bool { return strings.HasPrefix(entry, "TF_LOG") }) {
+		// Otherwise the SDK formats trace logs that Terraform drops.
+		for _, name := range []string{"TF_LOG_SDK", "TF_LOG_SDK_FRAMEWORK", "TF_LOG_SDK_PROTO"} {
+			_ = os.Setenv(name, "off")
+		}
+		server = unlogged{server}
+	}
+	return tf6server.Serve(Address, func() tfprotov6.ProviderServer { return server }, options...)
 }
 
-// silenceUnreadLogs stops the SDK from formatting trace logs that Terraform would drop.
-func silenceUnreadLogs() {
-	if slices.ContainsFunc(os.Environ(), func(entry string) bool { return strings.HasPrefix(entry, "TF_LOG") }) {
-		return
-	}
-	for _, name := range []string{"TF_LOG_SDK", "TF_LOG_SDK_FRAMEWORK", "TF_LOG_SDK_PROTO"} {
-		_ = os.Setenv(name, "off")
-	}
+type protocolServer = tfprotov6.ProviderServerWithListResource //nolint:staticcheck // The only interface that has ListResource.
+
+// unlogged takes the loggers out of the calls that Terraform makes for every resource. The framework
+// keeps each call's context until the process ends, and with loggers that is 45 KB a resource.
+type unlogged struct{ protocolServer }
+
+func withoutLoggers[Request, Response any](ctx context.Context, req Request, call func(context.Context, Request) (Response, error)) (Response, error) {
+	bare, cancel := context.WithCancel(context.Background())
+	defer cancel()
+	defer context.AfterFunc(ctx, cancel)()
+	return call(bare, req)
+}
+
+func (s unlogged) ValidateResourceConfig(ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
+	return withoutLoggers(ctx, req, s.protocolServer.ValidateResourceConfig)
+}
+
+func (s unlogged) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
+	return withoutLoggers(ctx, req, s.protocolServer.UpgradeResourceState)
+}
+
+func (s unlogged) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
+	return withoutLoggers(ctx, req, s.protocolServer.ReadResource)
+}
+
+func (s unlogged) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
+	return withoutLoggers(ctx, req, s.protocolServer.PlanResourceChange)
+}
+
+func (s unlogged) ImportResourceState(ctx context.Context, req *tfprotov6.ImportResourceStateRequest) (*tfprotov6.ImportResourceStateResponse, error) {
+	return withoutLoggers(ctx, req, s.protocolServer.ImportResourceState)
 }
