@@ -1,5 +1,3 @@
-//go:build unix
-
 // Command catalog measures terraform plan and drift on generated catalogs in the sandbox.
 package main
 

@@ -1,5 +1,3 @@
-//go:build unix
-
 package main
 
 import (
@@ -7,10 +5,10 @@ import (
 	"log"
 	"os"
 	"os/exec"
-	"runtime"
 	"strings"
-	"syscall"
 	"time"
+
+	"github.com/rateplan/terraform-provider-rateplan/bench/memory"
 )
 
 // Terraform's own resource usage includes its plugins'. To tell them apart, Terraform starts this
@@ -31,7 +29,7 @@ func meterProvider(path string) {
 		log.Fatal(err)
 	}
 	defer file.Close()
-	fmt.Fprintln(file, int64(cpuOf(cmd.ProcessState)), peakOf(cmd.ProcessState))
+	fmt.Fprintln(file, int64(cpuOf(cmd.ProcessState)), memory.Peak(cmd.ProcessState))
 }
 
 // readUsage adds up the provider processes of one Terraform command, and empties the log.
@@ -51,14 +49,3 @@ func readUsage(path string) (cpu time.Duration, peak int64, err error) {
 }
 
 func cpuOf(state *os.ProcessState) time.Duration { return state.UserTime() + state.SystemTime() }
-
-func peakOf(state *os.ProcessState) int64 {
-	usage, ok := state.SysUsage().(*syscall.Rusage)
-	switch {
-	case !ok:
-		return 0
-	case runtime.GOOS == "darwin":
-		return usage.Maxrss
-	}
-	return usage.Maxrss << 10
-}

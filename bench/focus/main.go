@@ -91,12 +91,12 @@ func compareOn(ctx context.Context, table io.Writer, path string, rows int, read
 		if err := m.check(rows, all[0].answer); err != nil {
 			return nil, fmt.Errorf("%s on %d rows: %w", r.name, rows, err)
 		}
-		memory := "unknown"
+		peak := "unknown"
 		if m.peakBytes > 0 {
-			memory = fmt.Sprintf("%d MB", m.peakBytes/1e6)
+			peak = fmt.Sprintf("%d MB", m.peakBytes/1e6)
 		}
 		fmt.Fprintf(table, "%d\t%d MB\t%s\t%.2f s\t%.2f s\t%.2f s\t%s\t\n",
-			rows, info.Size()/1e6, r.name, m.Seconds, m.wall.Seconds(), m.cpu.Seconds(), memory)
+			rows, info.Size()/1e6, r.name, m.Seconds, m.wall.Seconds(), m.cpu.Seconds(), peak)
 	}
 	return all, nil
 }

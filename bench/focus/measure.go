@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rateplan/terraform-provider-rateplan/bench/memory"
 	"github.com/rateplan/terraform-provider-rateplan/internal/decimal"
 	"github.com/rateplan/terraform-provider-rateplan/internal/focus"
 )
@@ -87,7 +88,7 @@ func (r reader) measure(ctx context.Context, path string, runs int) (best measur
 			return best, fmt.Errorf("running %s: %w", r.name, err)
 		}
 		m.cpu = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
-		if peak = max(peak, peakBytes(cmd.ProcessState)); run == 0 || m.Seconds < best.Seconds {
+		if peak = max(peak, memory.Peak(cmd.ProcessState)); run == 0 || m.Seconds < best.Seconds {
 			best = m
 		}
 	}

@@ -3,16 +3,29 @@ package datasources
 
 import (
 	"context"
-	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 
+	"github.com/rateplan/terraform-provider-rateplan/internal/catalog"
 	"github.com/rateplan/terraform-provider-rateplan/internal/vendors"
 )
 
 // All returns the constructor of every data source.
 func All() []func() datasource.DataSource {
-	return slices.Concat(feedSources(), focusSources(), zuoraSources())
+	all := []func() datasource.DataSource{
+		newAlibabaPlanPrices,
+		newCloudflareAvailablePlan,
+		newCloudflareAvailablePlans,
+		newCloudflareAvailableRatePlans,
+		newCloudflareBillableUsage,
+		newFocusUsage,
+		func() datasource.DataSource { return &zuoraCatalog{base{name: "zuora_catalog"}} },
+		func() datasource.DataSource { return &zuoraDrift{base{name: "zuora_catalog_drift"}} },
+	}
+	for _, kind := range catalog.Kinds {
+		all = append(all, func() datasource.DataSource { return &zuoraObject{base{name: kind.TypeName()}, kind} })
+	}
+	return all
 }
 
 // base gives a data source its name and the provider's clients.

@@ -26,16 +26,11 @@ import (
 
 // feedHas checks a data source's attributes, given as lines of "path = value" or "path = null".
 func feedHas(address, lines string) resource.TestCheckFunc {
-	var checks []resource.TestCheckFunc
+	var want []string
 	for line := range strings.Lines(strings.TrimSpace(lines)) {
-		key, want, _ := strings.Cut(strings.TrimSpace(line), " = ")
-		if want == "null" {
-			checks = append(checks, resource.TestCheckNoResourceAttr("data.rateplan_"+address, key))
-		} else {
-			checks = append(checks, resource.TestCheckResourceAttr("data.rateplan_"+address, key, want))
-		}
+		want = append(want, strings.Replace(strings.TrimSuffix(strings.TrimSpace(line), " = null"), " = ", "=", 1))
 	}
-	return resource.ComposeAggregateTestCheckFunc(checks...)
+	return acctest.Attributes("data.rateplan_"+address, want...)
 }
 
 // feedAsked checks the distinct requests that the server has seen, and forgets them.

@@ -45,13 +45,13 @@ func usageAttributes(fromDefault, toDefault string, includeRecords bool) map[str
 			MarkdownDescription: fmt.Sprintf("Whether to fill `records`, which makes the state large and is refused above 50,000 rows. "+
 				"The sums do not need it. Defaults to `%t`.", includeRecords),
 		},
-		"records": newUsageListAttribute(
+		"records": newLongListAttribute(
 			"The selected rows, at most 50,000, in a stable order. A column that a row lacks is null. Null when `include_records` is false.",
 			usageRecordAttributes()),
-		"groups": newUsageListAttribute(
+		"groups": newLongListAttribute(
 			"Exact sums for each combination of `group_by` values and currency, at most 50,000, sorted in that order with nulls first. Empty without `group_by`.",
 			usageGroupAttributes("The value of each name in `group_by`, null where the rows have none.")),
-		"totals": newUsageListAttribute(
+		"totals": newLongListAttribute(
 			"Exact sums of all selected rows, one entry per currency, sorted by currency with null first. Empty when no row is selected.",
 			usageGroupAttributes("Always empty; it gives totals the same type as groups.")),
 		"record_count": schema.Int64Attribute{

@@ -43,11 +43,7 @@ func catalogLevel(kind catalog.Kind) schema.Attribute {
 	if child := kind.Child(); child != "" {
 		attributes[child.Plural()] = catalogLevel(child)
 	}
-	return schema.ListNestedAttribute{
-		MarkdownDescription: "The " + kind.Label() + "s.",
-		Computed:            true,
-		NestedObject:        schema.NestedAttributeObject{Attributes: attributes},
-	}
+	return newLongListAttribute("The "+kind.Label()+"s.", attributes)
 }
 
 func (d *zuoraCatalog) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {

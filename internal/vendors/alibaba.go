@@ -29,8 +29,6 @@ type AlibabaSettings struct {
 	Unknown string
 }
 
-type alibabaClient struct{ alibaba lazy[*alibaba.Client] }
-
 // Alibaba returns the Alibaba Cloud client, or says which setting keeps it from working.
 func (c *Clients) Alibaba() (*alibaba.Client, error) {
 	return c.alibaba.get(func() (*alibaba.Client, error) {

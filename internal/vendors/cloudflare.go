@@ -18,8 +18,6 @@ type CloudflareSettings struct {
 	Unknown string
 }
 
-type cloudflareClient struct{ cloudflare lazy[*cloudflare.Client] }
-
 // Cloudflare returns the Cloudflare client, or says which setting keeps it from working.
 func (c *Clients) Cloudflare() (*cloudflare.Client, error) {
 	return c.cloudflare.get(func() (*cloudflare.Client, error) {

@@ -10,8 +10,11 @@ import (
 	"sync"
 	"time"
 
+	"github.com/rateplan/terraform-provider-rateplan/internal/alibaba"
+	"github.com/rateplan/terraform-provider-rateplan/internal/cloudflare"
 	"github.com/rateplan/terraform-provider-rateplan/internal/transport"
 	"github.com/rateplan/terraform-provider-rateplan/internal/version"
+	"github.com/rateplan/terraform-provider-rateplan/internal/zuora"
 )
 
 // Settings is the provider block. An empty field falls back to the environment.
@@ -29,9 +32,9 @@ type Settings struct {
 type Clients struct {
 	Settings Settings
 
-	zuoraClient
-	cloudflareClient
-	alibabaClient
+	zuora      lazy[*zuora.Client]
+	cloudflare lazy[*cloudflare.Client]
+	alibaba    lazy[*alibaba.Client]
 }
 
 // New returns clients for the settings. It makes no request.

@@ -27,8 +27,6 @@ type ZuoraSettings struct {
 	GuardUnknown bool
 }
 
-type zuoraClient struct{ zuora lazy[*zuora.Client] }
-
 // Zuora returns the Zuora client, or says which setting is missing or wrong.
 func (c *Clients) Zuora() (*zuora.Client, error) {
 	return c.zuora.get(func() (*zuora.Client, error) {

@@ -3,22 +3,11 @@ package datasources
 import (
 	"errors"
 
-	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
 	"github.com/rateplan/terraform-provider-rateplan/internal/diagnostics"
 )
-
-func feedSources() []func() datasource.DataSource {
-	return []func() datasource.DataSource{
-		newAlibabaPlanPrices,
-		newCloudflareAvailablePlan,
-		newCloudflareAvailablePlans,
-		newCloudflareAvailableRatePlans,
-		newCloudflareBillableUsage,
-	}
-}
 
 // blamingError is a client's error that may know which attribute is at fault.
 type blamingError interface {

@@ -6,14 +6,14 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 )
 
-// usageListAttribute is a computed list of objects that may be long and wide. The framework looks
+// longListAttribute is a computed list of objects that may be long and wide. The framework looks
 // up the type of every value it sends, and a plain ListNestedAttribute builds the whole object
 // type anew for each lookup, which takes minutes for 50,000 records.
-type usageListAttribute struct{ schema.ListNestedAttribute }
+type longListAttribute struct{ schema.ListNestedAttribute }
 
-func newUsageListAttribute(description string, attributes map[string]schema.Attribute) schema.Attribute {
+func newLongListAttribute(description string, attributes map[string]schema.Attribute) schema.Attribute {
 	object := schema.NestedAttributeObject{Attributes: attributes}
-	return usageListAttribute{schema.ListNestedAttribute{
+	return longListAttribute{schema.ListNestedAttribute{
 		Computed:            true,
 		MarkdownDescription: description,
 		NestedObject:        object,
@@ -22,6 +22,6 @@ func newUsageListAttribute(description string, attributes map[string]schema.Attr
 }
 
 // ApplyTerraform5AttributePathStep walks the ready-made type instead of the nested attributes.
-func (a usageListAttribute) ApplyTerraform5AttributePathStep(step tftypes.AttributePathStep) (any, error) {
+func (a longListAttribute) ApplyTerraform5AttributePathStep(step tftypes.AttributePathStep) (any, error) {
 	return a.CustomType.ApplyTerraform5AttributePathStep(step)
 }

@@ -1,0 +1,2 @@
+// Package memory measures the processes that the benchmarks run.
+package memory
