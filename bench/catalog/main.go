@@ -45,7 +45,7 @@ type bench struct {
 func (b *bench) run(large bool) error {
 	fmt.Printf("%-44s %8s %8s %13s %14s %13s\n", "", "Requests", "Wall", "Provider CPU", "Terraform CPU", "Provider peak")
 	var fast, remote, single, bigPlan, drift, three sample
-	b.withTenant(smallProducts, func(t *tenant, plan planner) {
+	b.withTenant(smallProducts, func(_ *tenant, plan planner) {
 		fast, remote = plan(0, true, b.runs), plan(slow, true, b.runs)
 		plan(0, false, b.runs)
 		single = plan(slow, false, b.runs)

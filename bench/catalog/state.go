@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 )
@@ -17,9 +18,14 @@ func (t *tenant) adopt(workspace string, exportArgs ...string) error {
 	if _, err := t.run(0, t.provider, slices.Concat([]string{"export", "--out", workspace}, exportArgs)...); err != nil {
 		return err
 	}
-	imports, err := os.ReadFile(t.path(workspace + "/imports.tf"))
-	if err != nil {
-		return err
+	var imports []byte
+	files, _ := filepath.Glob(t.path(workspace + "/imports-*.tf"))
+	for _, file := range files {
+		blocks, err := os.ReadFile(file)
+		if err = errors.Join(err, os.Remove(file)); err != nil {
+			return err
+		}
+		imports = append(imports, blocks...)
 	}
 	var resources []object
 	for _, match := range importBlock.FindAllStringSubmatch(string(imports), -1) {
@@ -29,7 +35,7 @@ func (t *tenant) adopt(workspace string, exportArgs ...string) error {
 		})
 	}
 	state, err := json.Marshal(object{"version": 4, "serial": 1, "lineage": "bench", "resources": resources})
-	if err = errors.Join(err, t.write(workspace+"/terraform.tfstate", string(state)), os.Remove(t.path(workspace+"/imports.tf"))); err != nil {
+	if err = errors.Join(err, t.write(workspace+"/terraform.tfstate", string(state))); err != nil {
 		return err
 	}
 	_, err = t.run(0, "terraform", "-chdir="+workspace, "refresh", "-input=false")

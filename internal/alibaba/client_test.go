@@ -149,7 +149,7 @@ func TestPassingFaultsAreRetriedWithANewSignature(t *testing.T) {
 
 	s := serve(t, refusal(400, "InternalError"))
 	_, err := s.client().PlanPrices(t.Context(), alibaba.Query{})
-	wantError(t, err, "InternalError", "R-9", "2 attempts", "max_retries")
+	wantError(t, err, "InternalError", "R-9", "attempt 2", "max_retries")
 }
 
 func TestRefusalsSayWhatToChange(t *testing.T) {

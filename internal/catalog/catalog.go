@@ -43,6 +43,11 @@ func (c *Catalog) Products() []*Object { return c.children[""] }
 // Children returns the objects directly below o.
 func (c *Catalog) Children(o *Object) []*Object { return c.children[o.ID] }
 
+// HasNamesake reports whether another object under o's parent has its name.
+func (c *Catalog) HasNamesake(o *Object) bool {
+	return slices.ContainsFunc(c.children[o.ParentID()], func(other *Object) bool { return other.ID != o.ID && other.Name() == o.Name() })
+}
+
 // Walk returns the roots, each followed by everything below it.
 func (c *Catalog) Walk(roots ...*Object) []*Object {
 	var all []*Object

@@ -17,14 +17,18 @@ func (p *problems) checkCharge(o *Object) {
 	if low, high := o.Get(minQuantity), o.Get(maxQuantity); less(high, low) {
 		p.add(Location{Path: maxQuantity}, Invalid, "Maximum below minimum", "%s is %s, below %s, which is %s.", maxQuantity, high, minQuantity, low)
 	}
-	if units := o.Get(includedUnits); less(units, Int(0)) {
-		p.add(Location{Path: includedUnits}, Invalid, "Negative quantity", "%s is %s, and cannot be below 0.", includedUnits, units)
-	}
+	p.checkIncludedUnits(o)
 	if tenant := o.Get(useTenantDefault); o.Get(priceIncrease).IsKnown() && (tenant.IsNull() || tenant.Bool()) {
 		p.add(Location{Path: priceIncrease}, Invalid, "Renewal percentage would be refused",
 			"Zuora takes %s only with %s = false.", priceIncrease, useTenantDefault)
 	}
 	p.checkPrices(o)
+}
+
+func (p *problems) checkIncludedUnits(o *Object) {
+	if units := o.Get(includedUnits); less(units, Int(0)) {
+		p.add(Location{Path: includedUnits}, Invalid, "Negative quantity", "%s is %s, and cannot be below 0.", includedUnits, units)
+	}
 }
 
 func (p *problems) checkPrices(o *Object) {
@@ -78,7 +82,7 @@ func (p *problems) checkTiers(at Location, model Model, tiers []Tier) {
 		at.Tier = i + 1
 		tree := t.tree()
 		for _, f := range tierFields {
-			if f.Required && tree.Get(f.Path).IsNull() {
+			if f.Needed && tree.Get(f.Path).IsNull() {
 				p.add(at.at(f.Path), Invalid, "Missing value", "Set %s.", at.at(f.Path))
 			}
 			p.checkValue(at.at(f.Path), f, tree.Get(f.Path))

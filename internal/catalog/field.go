@@ -115,6 +115,7 @@ func (f *Field) Rules() string {
 	if f.Range != nil {
 		add(true, "From %d to %d.", f.Range.Min, f.Range.Max)
 	}
+	add(f.Needed && f.When == nil, "Required.")
 	if f.When != nil {
 		add(f.Needed, "Required for %s.", f.When.Text)
 		add(!f.Needed, "Applies only to %s.", f.When.Text)

@@ -47,9 +47,6 @@ var (
 	repeating = &Condition{"recurring and usage charges", []string{ChargeType}, func(o *Object) bool {
 		return o.Text(ChargeType) != OneTime
 	}}
-	recurringPrice = &Condition{"recurring charges that are not discounts", []string{ChargeType, ChargeModel}, func(o *Object) bool {
-		return o.Text(ChargeType) == Recurring && !o.Model().IsDiscount()
-	}}
 	metered = &Condition{"usage charges that are not discounts", []string{ChargeType, ChargeModel}, func(o *Object) bool {
 		return o.Text(ChargeType) == Usage && !o.Model().IsDiscount()
 	}}
@@ -62,6 +59,7 @@ var (
 	specificLength = &Condition{"the periods `Specific Months`, `Specific Weeks` and `Specific Days`", []string{billingPeriod}, func(o *Object) bool {
 		return strings.HasPrefix(o.Text(billingPeriod), "Specific")
 	}}
+	recurring   = when(ChargeType, Text(Recurring))
 	discounts   = forModels("discounts", DiscountFixedAmount, DiscountPercentage)
 	overages    = forModels("the two overage models", Overage, TieredWithOverage)
 	fixedPeriod = when(billingEnd, Text("FixedPeriod"))
@@ -100,12 +98,12 @@ var chargeFields = []*Field{
 	{Path: "billing.cycle_day", Wire: "BillCycleDay", Type: NumberType, Format: Whole, Range: &Range{1, 31}, When: when(billingCycle, Text("SpecificDayofMonth")), Needed: true, Doc: "The day of the month."},
 	{Path: "billing.cycle_weekday", Wire: "WeeklyBillCycleDay", Type: TextType, When: when(billingCycle, Text("SpecificDayofWeek")), Needed: true, Enum: []string{"Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"}, Doc: "The day of the week."},
 	{Path: "billing.alignment", Wire: "BillingPeriodAlignment", Type: TextType, When: repeating, Default: Text("AlignToCharge"), Enum: []string{"AlignToCharge", "AlignToSubscriptionStart", "AlignToTermStart", "AlignToTermEnd"}, Doc: "What periods line up with."},
-	{Path: "billing.timing", Wire: "BillingTiming", Type: TextType, When: recurringPrice, Default: Text("In Advance"), Enum: []string{"In Advance", "In Arrears"}, Doc: "Whether a period is billed at its start or its end. Zuora freezes it once a subscription uses the charge."},
+	{Path: "billing.timing", Wire: "BillingTiming", Type: TextType, When: recurring, Default: Text("In Advance"), Enum: []string{"In Advance", "In Arrears"}, Doc: "Whether a period is billed at its start or its end. Zuora freezes it once a subscription uses the charge."},
 	{Path: "billing.trigger", Wire: "TriggerEvent", Type: TextType, Default: Text("ContractEffective"), Supplied: true, Enum: []string{"ContractEffective", "ServiceActivation", "CustomerAcceptance"}, Doc: "The event that starts billing."},
 	{Path: billingEnd, Wire: "EndDateCondition", Type: TextType, When: repeating, Default: Text("SubscriptionEnd"), Enum: []string{"SubscriptionEnd", "FixedPeriod"}, Doc: "What ends the charge."},
 	{Path: "billing.up_to_periods", Wire: "UpToPeriods", Type: NumberType, Format: Whole, Range: &Range{1, 65534}, When: fixedPeriod, Needed: true, Doc: "How long the charge lasts."},
 	{Path: "billing.up_to_periods_type", Wire: "UpToPeriodsType", Type: TextType, When: fixedPeriod, Default: Text("Billing Periods"), Enum: []string{"Billing Periods", "Days", "Weeks", "Months", "Years"}, Doc: "The unit of `up_to_periods`."},
-	{Path: listPriceBase, Wire: "ListPriceBase", Type: TextType, When: recurringPrice, Default: Text("Per Billing Period"), Enum: []string{"Per Billing Period", "Per Month", "Per Week", "Per Year", "Per Specific Months"}, Doc: "The length of time that a price is for."},
+	{Path: listPriceBase, Wire: "ListPriceBase", Type: TextType, When: recurring, Default: Text("Per Billing Period"), Enum: []string{"Per Billing Period", "Per Month", "Per Week", "Per Year", "Per Specific Months"}, Doc: "The length of time that a price is for."},
 	{Path: specificPriceBase, Wire: "SpecificListPriceBase", Type: NumberType, Format: Whole, Range: &Range{1, 200}, When: when(listPriceBase, Text("Per Specific Months")), Needed: true, Doc: "The number of months that a price is for."},
 
 	{Path: "quantity.default", Wire: "DefaultQuantity", Type: NumberType, When: ordered, DefaultFor: defaultQuantity, Supplied: true, Doc: "The quantity that a new subscription starts with. Default: 1 for `Per Unit Pricing`, otherwise 0."},

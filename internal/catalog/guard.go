@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/rateplan/terraform-provider-rateplan/internal/decimal"
 )
@@ -11,11 +12,15 @@ type Move struct {
 	// Location is that of the new price.
 	Location
 	Old, New Value
+	// OldMeaning and NewMeaning differ if the number now stands for something else.
+	OldMeaning, NewMeaning string
 }
 
 // Size words how far the price moves.
 func (m Move) Size() string {
 	switch {
+	case m.OldMeaning != m.NewMeaning:
+		return "from a " + m.OldMeaning + " to a " + m.NewMeaning
 	case m.Old.number.IsZero():
 		return "from zero"
 	case m.New.number.IsZero():
@@ -29,6 +34,8 @@ func (m Move) Size() string {
 type band struct {
 	at                 Location
 	amount, floor, top Value
+	// format is set on a tier.
+	format Value
 }
 
 // Moves returns the prices of before that after moves by more than limit percent, or to or from
@@ -53,12 +60,13 @@ func Moves(before, after *Object, limit decimal.Decimal) (moves []Move, undecide
 					paired = a.overlaps(b) && !price.TiersUnknown
 					undecided = undecided || b.floor.IsUnknown() || b.top.IsUnknown()
 				}
+				was, is := a.meaning(b), b.meaning(a)
 				switch {
 				case !paired:
-				case b.amount.IsUnknown():
+				case b.amount.IsUnknown() || b.format.IsUnknown():
 					undecided = true
-				case exceeds(a.amount.number, b.amount.number, limit):
-					moves = append(moves, Move{b.at, a.amount, b.amount})
+				case exceeds(a.amount.number, b.amount.number, limit) || was != is && !a.amount.number.IsZero():
+					moves = append(moves, Move{b.at, a.amount, b.amount, was, is})
 				}
 			}
 		}
@@ -70,7 +78,7 @@ func (p Price) bands(currency string) []band {
 	var bands []band
 	floor, at := Int(0), Location{Currency: currency}
 	for i, t := range p.Tiers {
-		bands = append(bands, band{Location{priceName, currency, i + 1}, t.Price, floor, t.EndingUnit})
+		bands = append(bands, band{Location{priceName, currency, i + 1}, t.Price, floor, t.EndingUnit, t.Format.Or(PriceFormat.Default)})
 		floor = t.EndingUnit
 	}
 	tree := p.tree()
@@ -80,6 +88,17 @@ func (p Price) bands(currency string) []band {
 		}
 	}
 	return bands
+}
+
+// meaning words what a's amount is, as far as that can differ from what other's is.
+func (a band) meaning(other band) string {
+	switch {
+	case a.at.Path == discountAmountName || a.at.Path == discountPercentageName:
+		return strings.ReplaceAll(a.at.Path, "_", " ")
+	case a.format.IsKnown() && other.format.IsKnown():
+		return a.format.text + " price"
+	}
+	return priceName
 }
 
 func (a band) overlaps(b band) bool {

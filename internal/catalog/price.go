@@ -35,10 +35,12 @@ var PriceFormat = &Field{
 	Doc: "Whether the price is for each unit or for the whole tier.",
 }
 
+// A tier's start and price are Needed and not Required, since the framework takes the required
+// attributes of an unknown tier for missing.
 var tierFields = []*Field{
-	{Path: startName, Type: NumberType, Required: true, Doc: "The first unit of the tier. It may equal the end of the tier before."},
+	{Path: startName, Type: NumberType, Needed: true, Doc: "The first unit of the tier. It may equal the end of the tier before."},
 	{Path: endName, Type: NumberType, Doc: "The last unit of the tier. Only the last tier may leave it unset."},
-	{Path: priceName, Type: NumberType, Required: true, Doc: "The tier's price."},
+	{Path: priceName, Type: NumberType, Needed: true, Doc: "The tier's price."},
 	PriceFormat,
 }
 

@@ -54,9 +54,7 @@ func dependsOnUnknown(charge *Object, currency string) bool {
 	if charge.Get(listPriceBase).IsKnown() {
 		inputs = append(inputs, charge.Get(ChargeType), charge.Get(billingPeriod), charge.Get(specificPeriod), charge.Get(specificPriceBase))
 	}
-	// Only a value that holds an unknown differs from itself.
-	all := List(inputs...)
-	return charge.PricesUnknown || !all.Equal(all)
+	return charge.PricesUnknown || !List(inputs...).IsWhollyKnown()
 }
 
 // ratable returns the charge's price in currency, if it is one that can be rated.
@@ -72,7 +70,7 @@ func ratable(charge *Object, currency string) (Price, error) {
 	case model.IsDiscount():
 		return Price{}, fmt.Errorf("%q is a discount model, which has no cost of its own; rate the charge that it discounts", model)
 	case !model.IsSupported():
-		return Price{}, fmt.Errorf("the charge_model %q cannot be rated; use one of \"%s\"", model, strings.Join(modelNames()[:6], `", "`))
+		return Price{}, fmt.Errorf("the charge_model %q cannot be rated; only flat fee, per unit, tiered, volume and overage models can", model)
 	case !ok:
 		return Price{}, fmt.Errorf("the charge has no price in %q; it has: %s", currency,
 			cmp.Or(strings.Join(charge.Prices.Currencies(), ", "), "none"))
@@ -82,6 +80,7 @@ func ratable(charge *Object, currency string) (Price, error) {
 	at := Location{Currency: currency}
 	p.checkParts(at, model, price.tree())
 	p.checkTiers(at, model, price.Tiers)
+	p.checkIncludedUnits(charge)
 	for _, problem := range p {
 		if problem.Severity > Doubtful || problem.Path == formatName {
 			return Price{}, errors.New(strings.TrimSuffix(problem.Detail, "."))

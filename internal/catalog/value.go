@@ -90,6 +90,9 @@ func (v Value) IsUnknown() bool { return v.typ == UnknownType }
 // IsKnown reports whether v is neither null nor unknown.
 func (v Value) IsKnown() bool { return v.typ > UnknownType }
 
+// IsWhollyKnown reports whether nothing in v is unknown. Only such a value equals itself.
+func (v Value) IsWhollyKnown() bool { return v.Equal(v) }
+
 // Text returns v's string, or "".
 func (v Value) Text() string { return v.text }
 

@@ -1,5 +1,7 @@
 package catalog
 
+import "slices"
+
 // SeenBy returns what a state that holds prior should hold now that Zuora holds o. Defaults and
 // fields that do not apply become null unless prior sets them, and only prior's custom and
 // NetSuite fields are followed.
@@ -48,6 +50,19 @@ func (o *Object) Imported() *Object {
 		}
 	}
 	return o.SeenBy(prior)
+}
+
+// Inapplicable names the fields that hold a value of their own in Zuora although they do not apply
+// to o, and that every view therefore hides.
+func (o *Object) Inapplicable() []string {
+	var paths []string
+	for _, f := range o.Kind.Fields() {
+		idle := []Value{{}, f.DefaultOn(o), Int(0), Text(OneTime)}
+		if !f.AppliesTo(o) && !slices.ContainsFunc(idle, o.Get(f.Path).Equal) {
+			paths = append(paths, f.Path)
+		}
+	}
+	return paths
 }
 
 // Explicit returns o as a data source shows it: like Imported, but with the defaults written out.

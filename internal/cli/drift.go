@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -20,9 +21,9 @@ import (
 var errDrift = errors.New("the catalog has drifted")
 
 type driftOptions struct {
-	states, products []string
-	snapshot, format string
-	noColor          bool
+	states, products         []string
+	snapshot, format         string
+	noColor, exactCurrencies bool
 }
 
 func newDriftCommand() *cobra.Command {
@@ -58,6 +59,7 @@ Exit code 0 means no drift, 2 means drift, and 1 means an error or an incomplete
 	flags.StringVar(&o.snapshot, "snapshot", "", "a `file` from export --format json, or - for standard input")
 	flags.StringArrayVar(&o.products, "product", nil, productFlagHelp)
 	flags.StringVar(&o.format, "format", "text", "text, json or markdown")
+	flags.BoolVar(&o.exactCurrencies, "exact-currencies", false, "spend a request per plan to also catch an active currency that has no prices")
 	flags.BoolVar(&o.noColor, "no-color", false, "no colours on a terminal, as with NO_COLOR")
 	return cmd
 }
@@ -93,29 +95,29 @@ func (o driftOptions) run(cmd *cobra.Command) error {
 }
 
 func (o driftOptions) compareStates(cmd *cobra.Command) (*drift.Report, error) {
-	var resources []tfstate.Resource
-	for i, name := range o.states {
-		if slices.Contains(o.states[:i], name) {
-			continue
-		}
-		found, err := parseInput(cmd, name, func(data []byte) ([]tfstate.Resource, error) { return tfstate.Parse(name, data) })
-		if err != nil {
-			return nil, err
-		}
-		if found == nil {
-			cmd.PrintErrf("Warning: %s holds no Zuora resources.\n", name)
-		}
-		resources = append(resources, found...)
+	resources, err := readStates(cmd, o.states)
+	if err != nil {
+		return nil, err
 	}
-	live, err := withZuora(cmd, func(client *zuora.Client) (*catalog.Catalog, error) { return loadFor(cmd.Context(), client, resources) })
+	live, err := withZuora(cmd, func(client *zuora.Client) (*catalog.Catalog, error) {
+		return o.loadFor(cmd.Context(), client, resources)
+	})
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the catalog: %w", err)
 	}
 	return drift.FromState(live, resources, o.products)
 }
 
+// known is what the baseline says of a plan's currencies, if it may be trusted to save a request.
+func (o driftOptions) known(plan *catalog.Object, asOf time.Time) zuora.Known {
+	if o.exactCurrencies {
+		return zuora.Known{}
+	}
+	return zuora.Known{Currencies: plan.Get(catalog.ActiveCurrencies), AsOf: asOf}
+}
+
 // loadFor loads the catalog, and makes sure that what it lacks of the resources is really gone.
-func loadFor(ctx context.Context, client *zuora.Client, resources []tfstate.Resource) (*catalog.Catalog, error) {
+func (o driftOptions) loadFor(ctx context.Context, client *zuora.Client, resources []tfstate.Resource) (*catalog.Catalog, error) {
 	loaded, err := client.Load(ctx)
 	if err != nil {
 		return nil, err
@@ -126,7 +128,7 @@ func loadFor(ctx context.Context, client *zuora.Client, resources []tfstate.Reso
 		if loaded.Get(r.Object.ID) == nil {
 			absent = append(absent, r.Object.ID)
 		}
-		known[r.Object.ID] = zuora.Known{Currencies: r.Object.Get(catalog.ActiveCurrencies), AsOf: r.CurrenciesAsOf}
+		known[r.Object.ID] = o.known(r.Object, r.CurrenciesAsOf)
 	}
 	gone, err := client.Missing(ctx, absent)
 	if err != nil {
@@ -154,7 +156,7 @@ func (o driftOptions) compareSnapshot(cmd *cobra.Command) (*drift.Report, error)
 		}
 		known := map[string]zuora.Known{}
 		for id, partner := range matching.Paired() {
-			known[id] = zuora.Known{Currencies: partner.Get(catalog.ActiveCurrencies)}
+			known[id] = o.known(partner, time.Time{})
 		}
 		live, err := client.Complete(cmd.Context(), loaded, known)
 		if err != nil {

@@ -3,12 +3,15 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rateplan/terraform-provider-rateplan/internal/catalog"
 	"github.com/rateplan/terraform-provider-rateplan/internal/export"
 	"github.com/rateplan/terraform-provider-rateplan/internal/snapshot"
+	"github.com/rateplan/terraform-provider-rateplan/internal/tfstate"
 	"github.com/rateplan/terraform-provider-rateplan/internal/zuora"
 )
 
@@ -16,7 +19,7 @@ const productFlagHelp = "only the product with this id, SKU, number or name; rep
 
 type exportOptions struct {
 	out, format                       string
-	products                          []string
+	products, states                  []string
 	noImports, force, inferCurrencies bool
 }
 
@@ -46,6 +49,7 @@ or print it as a JSON snapshot for "drift --snapshot". It never writes to Zuora.
 	flags.StringArrayVar(&o.products, "product", nil, productFlagHelp)
 	flags.BoolVar(&o.noImports, "no-imports", false, "for another tenant: no import blocks and no generated SKUs or numbers")
 	flags.BoolVar(&o.force, "force", false, "overwrite files that exist")
+	flags.StringArrayVar(&o.states, "state", nil, "the folder's state `file`, or -, whose resources keep their names (default: its terraform.tfstate)")
 	flags.BoolVar(&o.inferCurrencies, "infer-currencies", false, "save a request per plan: take its active currencies from its prices")
 	return cmd
 }
@@ -56,14 +60,37 @@ func (o exportOptions) validate() error {
 		return fmt.Errorf("--format is %q, and must be hcl or json", o.format)
 	case o.format == "hcl" && o.out == "":
 		return errors.New("say where to write with --out FOLDER, or print a snapshot with --format json")
-	case o.format == "json" && (o.out != "" || o.noImports || o.force):
-		return errors.New("a snapshot goes to standard output, so --format json takes no --out, --no-imports or --force")
+	case o.format == "json" && (o.out != "" || o.noImports || o.force || o.states != nil):
+		return errors.New("a snapshot goes to standard output, so --format json takes no --out, --no-imports, --force or --state")
 	}
 	return nil
 }
 
+// managed returns the addresses that the folder's state has. Giving one of those objects another
+// name would make the next apply destroy it.
+func (o exportOptions) managed(cmd *cobra.Command) (map[string]string, error) {
+	holds := func(name string) bool {
+		info, err := os.Stat(filepath.Join(o.out, name))
+		return err == nil && (info.IsDir() || info.Size() > 0)
+	}
+	switch {
+	case o.states != nil || o.out == "":
+	case o.force && (holds(".terraform/terraform.tfstate") || holds("terraform.tfstate.d")):
+		return nil, fmt.Errorf("%s has a backend or workspaces, and its resources must keep their names; "+
+			"pipe `terraform state pull` into this command with --state -", o.out)
+	case holds("terraform.tfstate"):
+		o.states = []string{filepath.Join(o.out, "terraform.tfstate")}
+	}
+	resources, err := readStates(cmd, o.states)
+	return tfstate.Addresses(resources), err
+}
+
 func (o exportOptions) run(cmd *cobra.Command) error {
 	if err := o.validate(); err != nil {
+		return err
+	}
+	managed, err := o.managed(cmd)
+	if err != nil {
 		return err
 	}
 	var products []*catalog.Object
@@ -85,18 +112,22 @@ func (o exportOptions) run(cmd *cobra.Command) error {
 		return snapshot.Write(cmd.OutOrStdout(), live, products)
 	}
 
-	module := export.Build(live, products, !o.noImports)
+	module, err := export.Build(live, products, export.Options{Imports: !o.noImports, Managed: managed})
+	if err != nil {
+		return err
+	}
 	stale, err := module.Write(o.out, o.force)
 	if err != nil {
 		return err
 	}
-	for _, warning := range module.Warnings {
-		cmd.PrintErrf("Warning: the %s.\n", warning)
+	for _, warning := range module.Warnings() {
+		cmd.PrintErrf("Warning: %s\n", warning)
 	}
 	for _, name := range stale {
-		cmd.PrintErrf("Warning: %s is not part of this export. If an earlier one wrote it, delete it.\n", name)
+		cmd.PrintErrf("Warning: %s matches nothing in this export or in Zuora. Check whether an earlier export left it.\n", name)
 	}
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s. Products: %d. Rate plans: %d. Charges: %d.\nNext, in that folder: terraform init, then terraform plan.\n",
-		o.out, module.Counts[catalog.Product], module.Counts[catalog.RatePlan], module.Counts[catalog.Charge])
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s. Products: %d. Rate plans: %d. Charges: %d. Left out: %d.\n"+
+		"Next, in that folder: terraform init, then terraform plan.\n",
+		o.out, module.Counts[catalog.Product], module.Counts[catalog.RatePlan], module.Counts[catalog.Charge], module.LeftOut)
 	return err
 }

@@ -6,17 +6,19 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/tfstate"
 )
 
 // parseInput reads a JSON file, or standard input for "-", and names it in any error.
 func parseInput[T any](cmd *cobra.Command, name string, parse func(data []byte) (T, error)) (result T, err error) {
 	var data []byte
 	if name == "-" {
-		name = "standard input"
 		data, err = io.ReadAll(cmd.InOrStdin())
 	} else {
 		data, err = os.ReadFile(name)
@@ -28,9 +30,43 @@ func parseInput[T any](cmd *cobra.Command, name string, parse func(data []byte) 
 		result, err = parse(data)
 	}
 	if err != nil {
-		return result, fmt.Errorf("cannot read %s: %w", name, err)
+		return result, fmt.Errorf("cannot read %s: %w", inputName(name), err)
 	}
 	return result, nil
+}
+
+func inputName(name string) string {
+	if name == "-" {
+		return "standard input"
+	}
+	return name
+}
+
+// readStates returns the resources in all the files, and warns of what looks like a mistake.
+func readStates(cmd *cobra.Command, names []string) ([]tfstate.Resource, error) {
+	var resources []tfstate.Resource
+	first := map[string]tfstate.Resource{}
+	for i, name := range names {
+		if slices.Contains(names[:i], name) {
+			continue
+		}
+		found, err := parseInput(cmd, name, func(data []byte) ([]tfstate.Resource, error) { return tfstate.Parse(inputName(name), data) })
+		if err != nil {
+			return nil, err
+		}
+		if found == nil {
+			cmd.PrintErrf("Warning: %s holds no Zuora resources.\n", inputName(name))
+		}
+		for _, r := range found {
+			if other, twice := first[r.Object.ID]; twice {
+				cmd.PrintErrf("Warning: the %s is managed twice, as %s in %s and as %s in %s. Each would undo the other's changes.\n",
+					r.Object, other.Address, other.File, r.Address, r.File)
+			}
+			first[r.Object.ID] = r
+		}
+		resources = append(resources, found...)
+	}
+	return resources, nil
 }
 
 // toUTF8 undoes what PowerShell does to redirected output: UTF-16, or a byte-order mark.

@@ -63,11 +63,11 @@ func readDrift(ctx context.Context, client *zuora.Client, config catalog.Value) 
 		return catalog.Value{}, err
 	}
 	var unmanaged []catalog.Value
-	isManaged := func(id string) bool {
-		_, found := slices.BinarySearch(managed, id)
-		return found
+	addresses := map[string]string{}
+	for _, id := range managed {
+		addresses[id] = ""
 	}
-	for _, entry := range drift.Unmanaged(scope, scope.All(), isManaged) {
+	for _, entry := range drift.Unmanaged(scope, scope.All(), addresses) {
 		unmanaged = append(unmanaged, catalog.Map(map[string]catalog.Value{
 			"kind": catalog.Text(string(entry.Kind)), "id": catalog.Text(entry.ID), "name": catalog.Text(entry.Name),
 			"full_name": catalog.Text(entry.FullName), "parent_id": catalog.Text(entry.ParentID), "import_block": catalog.Text(entry.ImportBlock),

@@ -69,15 +69,16 @@ func (r *Report) addChanged(entry Entry, changes []catalog.Change) {
 }
 
 // Unmanaged returns an entry, with an import block, for each of the objects that is not managed.
-func Unmanaged(live *catalog.Catalog, objects []*catalog.Object, isManaged func(id string) bool) []Entry {
+// addresses maps the id of each managed object to its address, or to "" if that is not known.
+func Unmanaged(live *catalog.Catalog, objects []*catalog.Object, addresses map[string]string) []Entry {
 	entries := []Entry{}
 	var labels map[string]string
 	for _, o := range objects {
-		if isManaged(o.ID) {
+		if _, managed := addresses[o.ID]; managed {
 			continue
 		}
 		if labels == nil {
-			labels = hclgen.Labels(live)
+			labels = hclgen.Labels(live, addresses)
 		}
 		entry := entryOf(live, o)
 		entry.ImportBlock = hclgen.ImportBlock(o.Kind, labels[o.ID], o.ID)

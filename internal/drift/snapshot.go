@@ -9,8 +9,10 @@ import (
 
 // Matching pairs a snapshot's objects with live ones by name, since ids differ between tenants.
 type Matching struct {
-	snapshot           *snapshot.Snapshot
-	pairs              []pair
+	snapshot *snapshot.Snapshot
+	pairs    []pair
+	// liveIDs maps the ids of the pairs made so far from the snapshot's to Zuora's.
+	liveIDs            map[string]string
 	missing, unmatched []*catalog.Object
 }
 
@@ -31,7 +33,7 @@ func Match(live *catalog.Catalog, old *snapshot.Snapshot, productKeys []string) 
 			return !slices.ContainsFunc(chosen, func(p *catalog.Object) bool { return p.Name() == o.Name() })
 		})
 	}
-	m := &Matching{snapshot: old}
+	m := &Matching{snapshot: old, liveIDs: map[string]string{}}
 	m.matchSiblings(live, inScope(old.Catalog), inScope(live))
 	return m, nil
 }
@@ -46,7 +48,7 @@ func (m *Matching) matchSiblings(live *catalog.Catalog, old, now []*catalog.Obje
 			continue
 		}
 		taken[partner] = true
-		m.pairs = append(m.pairs, pair{o, partner.ID})
+		m.pairs, m.liveIDs[o.ID] = append(m.pairs, pair{o, partner.ID}), partner.ID
 		if o.Kind.Child() != "" {
 			m.matchSiblings(live, m.snapshot.Catalog.Children(o), live.Children(partner))
 		}
@@ -109,12 +111,23 @@ func (m *Matching) Report(live *catalog.Catalog) *Report {
 	for _, o := range m.missing {
 		report.Missing = append(report.Missing, entryOf(m.snapshot.Catalog, o))
 	}
-	report.Unmanaged = Unmanaged(live, m.unmatched, func(string) bool { return false })
+	report.Unmanaged = Unmanaged(live, m.unmatched, nil)
 	return report
 }
 
 func (m *Matching) changes(live *catalog.Catalog, old, now *catalog.Object) []catalog.Change {
-	changes := catalog.Diff(withTargetNames(old, m.snapshot.NameOf), withTargetNames(now.Imported(), live.NameOf))
+	liveName := func(id string) string { return targetName(live, id) }
+	oldName := func(id string) string {
+		if liveID, paired := m.liveIDs[id]; paired {
+			return liveName(liveID)
+		}
+		return m.snapshot.NameOf(id)
+	}
+	changes := catalog.Diff(withTargetNames(old, oldName), withTargetNames(now.Imported(), liveName))
+	// A copy in another tenant never has these, so they count only over time.
+	if was, is := catalog.Set(old.Unsupported...), catalog.Set(now.Unsupported...); old.ID == now.ID && !was.Equal(is) {
+		changes = append(changes, catalog.Change{Path: snapshot.UnsupportedKey, Old: was, New: is})
+	}
 	return slices.DeleteFunc(changes, func(c catalog.Change) bool {
 		f := old.Kind.Field(c.Path)
 		switch {
@@ -126,6 +139,15 @@ func (m *Matching) changes(live *catalog.Catalog, old, now *catalog.Object) []ca
 		// Another tenant fills in what the snapshot leaves unset, and generates its own keys.
 		return c.Old.IsNull() || old.Kind.IsGeneratedKey(c.Path, c.Old)
 	})
+}
+
+// targetName names what a discount is limited to. A charge that shares its name is told apart by
+// its prices, since its id means nothing in another tenant.
+func targetName(live *catalog.Catalog, id string) string {
+	if o := live.Get(id); o != nil && o.Kind == catalog.Charge && live.HasNamesake(o) {
+		return live.FullName(o) + " at " + o.Imported().Tree().Get(catalog.PricesPath).String()
+	}
+	return live.NameOf(id)
 }
 
 // withTargetNames replaces the ids that a discount is limited to with names.

@@ -14,7 +14,6 @@ func FromState(live *catalog.Catalog, resources []tfstate.Resource, productKeys 
 	for i, r := range resources {
 		objects[i] = r.Object
 	}
-	held := catalog.NewCatalog(objects)
 	// A deleted object's ancestors may be only in the state, or only in Zuora.
 	both := catalog.NewCatalog(slices.Concat(objects, live.Objects()))
 	products, err := catalog.SelectProducts(both.Products(), productKeys)
@@ -40,7 +39,7 @@ func FromState(live *catalog.Catalog, resources []tfstate.Resource, productKeys 
 		}
 	}
 	candidates := slices.DeleteFunc(live.All(), func(o *catalog.Object) bool { return !inScope(o) })
-	report.Unmanaged = Unmanaged(live, candidates, func(id string) bool { return held.Get(id) != nil })
+	report.Unmanaged = Unmanaged(live, candidates, tfstate.Addresses(resources))
 	return report, nil
 }
 

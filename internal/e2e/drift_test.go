@@ -138,6 +138,9 @@ func TestAccDriftFromState(t *testing.T) {
 	// Only raw state knows when the plan was last seen, and so can catch a currency without prices.
 	w.must(w.Edit(w.named(sandbox.RatePlan, "a<b").ID, `{"ActiveCurrencies":"USD,EUR"}`))
 	w.cli(both...).exits(2, `active_currencies ["USD"] -> ["EUR", "USD"]`)
+	w.write("shown.json", shown)
+	w.cli("drift", "--state", "shown.json", "--exact-currencies").exits(2, `active_currencies ["USD"] -> ["EUR", "USD"]`)
+	w.cli(append(both, "shown.json")...).exits(2, "is managed twice")
 }
 
 func TestAccDriftNeverPassesOnAnIncompleteRead(t *testing.T) {
@@ -183,9 +186,11 @@ func TestAccDriftFromASnapshotGoesByName(t *testing.T) {
 
 	seat, offer := w.named(sandbox.Charge, "Seat"), w.named(sandbox.Charge, "Launch offer")
 	w.must(errors.Join(w.Edit(w.TierIDs(seat.ID)[0], `{"Price":13}`), w.Edit(w.named(sandbox.Product, "24/7 Support").ID, `{"SKU":"HELP","New__c":1}`),
-		w.Edit(offer.ID, `{"ProductDiscountApplyDetailData":{"ProductDiscountApplyDetail":[]}}`), w.Edit(w.named(sandbox.RatePlan, "Monthly").ID, `{"Name":"Yearly"}`)))
+		w.Edit(offer.ID, `{"ProductDiscountApplyDetailData":{"ProductDiscountApplyDetail":[{"AppliedProductRatePlanChargeId":"`+seat.ID+`"}]}}`),
+		w.Edit(w.named(sandbox.RatePlan, "Monthly").ID, `{"Name":"Yearly"}`)))
 	want := strings.Join([]string{
-		`changed charge Launch offer  [{"discount.charge_ids" [ "24/7 Support /  Monthly   / Seat" ] null}]`,
+		`changed charge Launch offer  [{"discount.charge_ids[0]" "24/7 Support /  Monthly   / Seat at { EUR = { price = 0 }, USD = { price = -1.5 } }" ` +
+			`"24/7 Support /  Monthly   / Seat at { EUR = { price = 1234567890123.123456789 }, USD = { price = 13 } }"}]`,
 		`changed charge Seat  [{"prices.USD.price" 12 13}]`,
 		`changed product 24/7 Support  [{"sku" "SUPPORT" "HELP"} {"custom_fields.New__c" null 1}]`,
 		`missing rate_plan Monthly  []`, `unmanaged rate_plan Yearly  []`,
@@ -193,4 +198,8 @@ func TestAccDriftFromASnapshotGoesByName(t *testing.T) {
 	if got := w.cli("drift", "--snapshot", "source.json", "--format", "json").exits(2).findings(); !slices.Equal(strings.Fields(got), strings.Fields(want)) {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
+
+	source.write("before.json", snapshot)
+	source.must(source.Edit(source.named(sandbox.Charge, "Set-up").ID, `{"IsUnbilled":true}`))
+	source.cli("drift", "--snapshot", "before.json").exits(2, `unsupported null -> ["isUnbilled"]`)
 }

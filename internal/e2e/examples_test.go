@@ -15,6 +15,7 @@ import (
 
 const (
 	examplesDir    = repoRoot + "/examples"
+	gettingStarted = examplesDir + "/guides/getting-started/main.tf"
 	exampleCatalog = examplesDir + "/sandbox-catalog.json"
 )
 

@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -118,11 +119,57 @@ func TestAccExportOverwritesNothingUnasked(t *testing.T) {
 	if entries, _ := os.ReadDir(filepath.Join(w.dir, "out")); len(entries) != 2 || w.read("out/provider.tf") != "mine" {
 		t.Errorf("a refused export left %v", entries)
 	}
-	w.cli("export", "--out", "out", "--force").exits(0, "product-renamed.tf is not part of this export")
+	w.cli("export", "--out", "out", "--force").exits(0, "product-renamed.tf matches nothing")
+	for _, product := range []string{"SUPPORT", "专业版"} {
+		if r := w.cli("export", "--out", "in-turn", "--product", product).exits(0); strings.Contains(r.stderr, "matches nothing") {
+			t.Errorf("the other product's files are called stale: %s", r.stderr)
+		}
+	}
+	w.write("remote/.terraform/terraform.tfstate", `{"backend":{}}`)
+	w.cli("export", "--out", "remote", "--force").exits(1, "--state -")
 	w.cli("export").exits(1, "--out")
-	w.cli("export", "--out", "x", "--product", "SUPORT").exits(1, `no product has the id, SKU, number or name "SUPORT"`, `sku "SUPPORT"`)
+	w.cli("export", "--out", "x", "--product", "HELP").exits(1, `no product has the id, SKU, number or name "HELP"`, `sku "SUPPORT"`)
 	for _, command := range []string{"export", "drift", "sandbox"} {
 		w.cli(command, "--help").exits(0, "Examples:")
+	}
+}
+
+func TestAccExportingAgainKeepsEveryAddress(t *testing.T) {
+	t.Parallel()
+	w := seededWorkspace(t, exampleCatalog)
+	w.adopt(3)
+	// A price is often changed in Zuora by renaming the charge and adding another of its name.
+	old := w.named(sandbox.Charge, "Requests")
+	_, err := w.Create(sandbox.Charge, `{"Name":"Requests","ProductRatePlanId":"`+old.Text("ProductRatePlanId")+`","ChargeType":"OneTime",
+		"ChargeModel":"Flat Fee Pricing","TriggerEvent":"ContractEffective","BillCycleType":"DefaultFromCustomer","UseDiscountSpecificAccountingCode":false,
+		"ProductRatePlanChargeTierData":{"ProductRatePlanChargeTier":[{"Currency":"USD","Price":1}]}}`)
+	w.must(errors.Join(err, w.Edit(old.ID, `{"Name":"Requests (old)"}`), w.Edit(w.named(sandbox.Product, "Managed Edge").ID, `{"Name":"Edge"}`)))
+
+	const newAddress = "to = rateplan_zuora_product_rate_plan_charge.managed_edge_pro_requests__"
+	w.cli("drift", "--state", "terraform.tfstate").exits(2, newAddress)
+	w.cli("export", "--out", ".", "--force").exits(0)
+	w.apply().exits(0, "1 imported, 0 added, 0 changed, 0 destroyed")
+	w.cli("drift", "--state", "terraform.tfstate").exits(0)
+}
+
+func TestAccWhateverZuoraHoldsImports(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t, sandbox.Options{})
+	const dates = `"effectiveStartDate":"2020-01-01","effectiveEndDate":"2030-01-01"`
+	w.must(w.Seed(strings.NewReader(`{"products":[{"name":"P",` + dates + `,"productRatePlans":[
+		{"name":"Twice","effectiveStartDate":"2019-01-01","effectiveEndDate":"2030-01-01"},
+		{"name":"Twice",` + dates + `,"productRatePlanCharges":[
+			{"name":"No prices","type":"OneTime","model":"FlatFee","pricing":[]},
+			{"name":"No tier price","type":"OneTime","model":"Tiered","pricing":[{"currency":"USD","tiers":[{"tier":1,"startingUnit":0,"price":null}]}]},
+			{"name":"Weekly","type":"Recurring","model":"FlatFee","billingPeriod":"Week","billingDay":"SpecificDayofWeek/Monday",
+				"taxable":false,"taxCode":"VAT","pricing":[{"currency":"XXL","price":1}]}]}]}]}`)))
+	w.adopt(6).exits(0, "values that do not apply to it", "tax.code")
+	if config := w.read("product-p.tf"); !strings.Contains(config, `cycle_weekday = "Monday"`) {
+		t.Errorf("the billing day is lost:\n%s", config)
+	}
+	copied := w.cli("export", "--no-imports", "--out", "copy")
+	for _, says := range []string{"another rate plan has its name", "outside its product's", "at least one currency", "tiers[0].price", "ISO 4217"} {
+		copied.exits(0, says)
 	}
 }
 

@@ -15,8 +15,6 @@ import (
 	"github.com/rateplan/terraform-provider-rateplan/internal/sandbox"
 )
 
-const gettingStarted = repoRoot + "/examples/guides/getting-started/main.tf"
-
 // applyUntil starts an apply, and signals Terraform and the provider when the fault fires.
 func (w *workspace) applyUntil(fault sandbox.Fault, signal syscall.Signal) string {
 	w.t.Helper()

@@ -3,17 +3,17 @@ package export
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/rateplan/terraform-provider-rateplan/internal/catalog"
 	"github.com/rateplan/terraform-provider-rateplan/internal/hclgen"
 )
 
+// The prefixes rule out the file names that Terraform or Windows treat specially.
 const (
 	providerFile  = "provider.tf"
-	importsFile   = "imports.tf"
 	productPrefix = "product-"
+	importsPrefix = "imports-"
 )
 
 const providerConfig = `terraform {
@@ -30,125 +30,123 @@ const providerConfig = `terraform {
 provider "rateplan" {}
 `
 
+// Options say what the module is for.
+type Options struct {
+	// Imports is false for a copy in another tenant, which has no generated keys and no ids.
+	Imports bool
+	// Managed maps the ids in the module's state to their addresses, which are kept.
+	Managed map[string]string
+}
+
 // Module is a root module that describes a catalog.
 type Module struct {
 	// Files maps a file's name to its text.
 	Files map[string]string
-	// Warnings say what the module does not express. Each is also a comment in it.
-	Warnings []string
-	// Counts has the number of resources of each kind.
-	Counts map[catalog.Kind]int
+	// Counts has the number of resources of each kind, and LeftOut that of objects without one.
+	Counts  map[catalog.Kind]int
+	LeftOut int
+
+	notes []note
+	// otherFiles are those that the products outside this export have, or would have.
+	otherFiles map[string]bool
 }
 
 type builder struct {
 	Module
-	live    *catalog.Catalog
-	labels  map[string]string
-	imports bool
-	// exported has the objects that get a resource.
-	exported map[string]bool
+	Options
+	live   *catalog.Catalog
+	labels map[string]string
+	// expressible has the objects of this export that a resource can describe.
+	expressible map[string]bool
 }
 
-// Build describes products of a live catalog. Without imports, the module is for another tenant:
-// it has no generated keys and no ids.
-func Build(live *catalog.Catalog, products []*catalog.Object, imports bool) *Module {
+// Build describes products of a live catalog.
+func Build(live *catalog.Catalog, products []*catalog.Object, options Options) (*Module, error) {
 	b := &builder{
-		Module: Module{Files: map[string]string{providerFile: providerConfig}, Counts: map[catalog.Kind]int{}},
-		live:   live, labels: hclgen.Labels(live), imports: imports, exported: map[string]bool{},
+		Module:  Module{Files: map[string]string{providerFile: providerConfig}, Counts: map[catalog.Kind]int{}, otherFiles: map[string]bool{}},
+		Options: options, live: live, labels: hclgen.Labels(live, options.Managed), expressible: map[string]bool{},
 	}
-	objects := live.Walk(products...)
-	for _, o := range objects {
-		b.exported[o.ID] = o.Kind != catalog.Charge || o.Model().IsSupported()
+	for _, o := range live.Walk(products...) {
+		address, managed := options.Managed[o.ID]
+		if _, ok := hclgen.LabelOf(o.Kind, address); managed && !ok {
+			return nil, fmt.Errorf("the %s is managed as %s, an address that an export cannot write; export into another folder", o, address)
+		}
+		// Leaving out what is managed would destroy it.
+		b.expressible[o.ID] = managed || o.Kind != catalog.Charge || o.Model().IsSupported()
 	}
-	// A discount that lost a target would reach further than it should, so it stays out whole.
-	for _, o := range objects {
-		if !imports && b.looseTarget(o) != "" {
-			b.exported[o.ID] = false
+	for _, product := range live.Products() {
+		if b.expressible[product.ID] {
+			b.addProduct(product)
+		} else {
+			b.otherFiles[b.fileName(productPrefix, product)], b.otherFiles[b.fileName(importsPrefix, product)] = true, true
 		}
 	}
+	return &b.Module, nil
+}
 
-	var importBlocks []string
-	for _, product := range products {
-		var blocks []string
-		for _, o := range live.Walk(product) {
-			blocks = append(blocks, b.describe(o))
-			if b.exported[o.ID] {
-				b.Counts[o.Kind]++
-				importBlocks = append(importBlocks, hclgen.ImportBlock(o.Kind, b.labels[o.ID], o.ID))
-			}
+// fileName has hyphens, since Terraform takes a name that ends in _override.tf for an override.
+func (b *builder) fileName(prefix string, product *catalog.Object) string {
+	return prefix + strings.NewReplacer("_", "-", "-", "+").Replace(b.labels[product.ID]) + ".tf"
+}
+
+func (b *builder) addProduct(product *catalog.Object) {
+	var blocks, imports []string
+	for _, o := range b.live.Walk(product) {
+		if reason := b.reasonToLeaveOut(o); reason != "" {
+			b.LeftOut++
+			blocks = append(blocks, b.note(o, "is not exported: "+reason))
+			continue
 		}
-		// The prefix and hyphens rule out the names that Terraform or Windows treat specially.
-		b.Files[productPrefix+strings.ReplaceAll(b.labels[product.ID], "_", "-")+".tf"] = strings.Join(blocks, "\n")
+		b.Counts[o.Kind]++
+		blocks = append(blocks, b.describe(o))
+		if _, managed := b.Managed[o.ID]; b.Imports && !managed {
+			imports = append(imports, hclgen.ImportBlock(o.Kind, b.labels[o.ID], o.ID))
+		}
 	}
-	if imports && importBlocks != nil {
-		b.Files[importsFile] = "# Delete this file once the imports are applied.\n\n" + strings.Join(importBlocks, "\n")
+	b.Files[b.fileName(productPrefix, product)] = strings.Join(blocks, "\n")
+	if b.Imports {
+		b.Files[b.fileName(importsPrefix, product)] = strings.Join(append([]string{"# Delete this file once its imports are applied.\n"}, imports...), "\n")
 	}
-	return &b.Module
 }
 
-// reference returns the address of the resource that stands for an id, or "".
-func (b *builder) reference(id string) string {
-	target := b.live.Get(id)
-	// Discounts that are limited to each other would make a cycle.
-	if !b.exported[id] || target.Targets() != nil {
-		return ""
+func (b *builder) reasonToLeaveOut(o *catalog.Object) string {
+	if !b.expressible[o.ID] {
+		return fmt.Sprintf("the provider cannot express its charge model, %q", o.Model())
 	}
-	return hclgen.Address(target.Kind, b.labels[id])
-}
-
-// looseTarget returns the name of something that o is limited to and cannot refer to, or "".
-func (b *builder) looseTarget(o *catalog.Object) string {
+	// A copy of a discount that lost a target would reach further than it should.
 	for _, id := range o.Imported().Targets() {
-		if b.reference(id) == "" {
-			return b.live.NameOf(id)
+		if !b.Imports && b.reference(id) == "" {
+			return fmt.Sprintf("it is limited to %q, which this export cannot refer to", b.live.NameOf(id))
 		}
 	}
 	return ""
 }
 
-// describe returns an object's resource, under comments on what that leaves out.
-func (b *builder) describe(live *catalog.Object) string {
-	var comments strings.Builder
-	warn := func(format string, args ...any) {
-		text := fmt.Sprintf("%s %q (%s) ", live.Kind.Label(), b.live.FullName(live), live.ID) + fmt.Sprintf(format, args...)
-		b.Warnings = append(b.Warnings, text)
-		comments.WriteString(hclgen.Comment("The " + text + "."))
+// reference returns the address of the resource that stands for an id, or "".
+func (b *builder) reference(id string) string {
+	target := b.live.Get(id)
+	// A limited discount may be left out itself, and two that are limited to each other make a cycle.
+	if !b.expressible[id] || target.Targets() != nil {
+		return ""
 	}
-	if !b.exported[live.ID] {
-		if live.Model().IsSupported() {
-			warn("is not exported: it is limited to %q, which this export cannot refer to", b.looseTarget(live))
-		} else {
-			warn("is not exported: the provider cannot express its charge model, %q", live.Model())
-		}
-		return comments.String()
-	}
-	if live.Unsupported != nil {
-		warn("has settings that the provider does not manage: %s", strings.Join(live.Unsupported, ", "))
-	}
-
-	resource := hclgen.Resource{Object: live.Imported(), Label: b.labels[live.ID], Reference: b.reference}
-	if !b.imports {
-		b.prepareCopy(&resource)
-		for _, problem := range catalog.Check(resource.Object) {
-			if problem.Severity > catalog.Doubtful {
-				warn("needs a change before it can be created: %s", strings.TrimSuffix(problem.Detail, "."))
-			}
-		}
-	}
-	return comments.String() + resource.String()
+	return hclgen.Address(target.Kind, b.labels[id])
 }
 
-// prepareCopy makes a resource fit to create in another tenant.
-func (b *builder) prepareCopy(resource *hclgen.Resource) {
-	o := resource.Object
-	for _, path := range o.Kind.Keys() {
-		if o.Kind.IsGeneratedKey(path, o.Get(path)) {
-			o.Set(path, catalog.Value{})
+// describe returns an object's resource, under comments on what that leaves out.
+func (b *builder) describe(live *catalog.Object) string {
+	var comments string
+	if live.Unsupported != nil {
+		comments += b.note(live, "has settings that the provider does not manage: "+strings.Join(live.Unsupported, ", "))
+	}
+	if hidden := live.Inapplicable(); hidden != nil {
+		comments += b.note(live, "has values that do not apply to it, and are left out: "+strings.Join(hidden, ", "))
+	}
+	resource := hclgen.Resource{Object: live.Imported(), Label: b.labels[live.ID], Reference: b.reference}
+	if !b.Imports {
+		b.prepareCopy(&resource)
+		for _, obstacle := range b.obstacles(resource.Object) {
+			comments += b.note(live, "needs a change before it can be created: "+obstacle)
 		}
 	}
-	if o.Kind == catalog.Charge && slices.ContainsFunc(b.live.Children(b.live.Get(o.ParentID())), func(sibling *catalog.Object) bool {
-		return sibling.ID != o.ID && sibling.Name() == o.Name()
-	}) {
-		resource.Flags = []string{"allow_duplicate_name"}
-	}
+	return comments + resource.String()
 }

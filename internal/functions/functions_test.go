@@ -23,8 +23,9 @@ func TestAccFunctions(t *testing.T) {
 	acctest.Isolate(t)
 	var steps []resource.TestStep
 	for call, says := range map[string]string{
-		`round_currency(1, "usd")`:         `write "USD"`,
-		`round_decimal(1, -1)`:             "must be from 0 to 30",
+		`round_currency(1, "usd")`: `write "USD"`,
+		`round_decimal(1, -1)`:     "must be from 0 to 30",
+		`rate({ charge_model = "Overage Pricing", included_units = 1, prices = {} }, "USD", 1)`: `"included_units" is not an attribute of a charge`,
 		`margin(0, 1)`:                     "revenue must be above 0",
 		`rate(` + tiered + `, "USD", 201)`: "beyond the last tier",
 		`rate({ charge_model = "Overage Pricing", prices = { USD = { overage_price = 1 } }, quantity = { included = 1 } }, "USD", 1)`: "quantity.included is not an attribute",

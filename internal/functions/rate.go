@@ -3,6 +3,8 @@ package functions
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/types"
@@ -70,5 +72,15 @@ func chargeOf(ctx context.Context, argument types.Dynamic) (*catalog.Object, err
 	if err != nil {
 		return nil, err
 	}
+	// A misplaced included_units would otherwise be passed over, and give a wrong cost.
+	for _, name := range tree.Keys() {
+		inLayout := slices.ContainsFunc(catalog.Charge.Layout(), func(a catalog.Attribute) bool { return a.Name == name })
+		if !inLayout && !slices.Contains(otherAttributes, name) {
+			return nil, fmt.Errorf("%q is not an attribute of a charge; pass charge_model, prices and, if needed, quantity = { included_units = … }", name)
+		}
+	}
 	return catalog.ParseTree(catalog.Charge, tree)
 }
+
+// otherAttributes are those that the resource and the data sources have besides Zuora's fields.
+var otherAttributes = []string{"id", "allow_duplicate_name", "custom_fields_json", "deletion_policy", "timeouts"}

@@ -11,8 +11,12 @@ import (
 	"github.com/rateplan/terraform-provider-rateplan/internal/catalog"
 )
 
-// maxInline is the longest object or list that stays on one line.
-const maxInline = 72
+// The longest contents that stay on one line.
+const (
+	maxInline = 72
+	// maxInlineItem is for the objects of a list, which read best as the rows of a table.
+	maxInlineItem = 160
+)
 
 // Address returns the address of a resource in the root module.
 func Address(kind catalog.Kind, label string) string { return kind.ResourceType() + "." + label }
@@ -71,12 +75,12 @@ func (r Resource) expression(a catalog.Attribute, v catalog.Value) string {
 	element := catalog.Attribute{Nesting: catalog.Group, Children: a.Children}
 	switch {
 	case a.Nesting == catalog.Group:
-		for _, child := range a.Children {
-			if entry := v.Get(child.Name); !entry.IsNull() {
-				parts = append(parts, child.Name+" = "+r.expression(child, entry))
-			}
+		return r.object(a.Children, v, maxInline)
+	case a.Nesting == catalog.InOrder:
+		for _, item := range v.Items() {
+			parts = append(parts, r.object(a.Children, item, maxInlineItem))
 		}
-		return enclose("{", parts, "}", false)
+		return enclose("[", parts, "]", 0)
 	case a.Nesting == catalog.ByCurrency || a.Nesting == catalog.Free:
 		if a.Nesting == catalog.Free {
 			element = catalog.Attribute{}
@@ -84,15 +88,15 @@ func (r Resource) expression(a catalog.Attribute, v catalog.Value) string {
 		for _, key := range v.Keys() {
 			parts = append(parts, objectKey(key)+" = "+r.expression(element, v.Get(key)))
 		}
-		return enclose("{", parts, "}", len(parts) > 1)
-	case v.Type() == catalog.ListType || v.Type() == catalog.SetType:
-		if a.Nesting == catalog.Leaf {
-			element = a
+		if len(parts) > 1 {
+			return enclose("{", parts, "}", 0)
 		}
+		return enclose("{", parts, "}", maxInline)
+	case v.Type() == catalog.SetType:
 		for _, item := range v.Items() {
-			parts = append(parts, r.expression(element, item))
+			parts = append(parts, r.expression(a, item))
 		}
-		return enclose("[", parts, "]", a.Nesting == catalog.InOrder)
+		return enclose("[", parts, "]", maxInline)
 	case v.Type() != catalog.TextType:
 		return v.String()
 	case a.Field != nil && a.Field.Format == catalog.ID && r.Reference(v.Text()) != "":
@@ -101,14 +105,24 @@ func (r Resource) expression(a catalog.Attribute, v catalog.Value) string {
 	return quote(v.Text())
 }
 
-// enclose puts the parts on one line if they fit, and otherwise on a line each.
-func enclose(open string, parts []string, end string, spread bool) string {
+func (r Resource) object(attributes []catalog.Attribute, v catalog.Value, width int) string {
+	var parts []string
+	for _, a := range attributes {
+		if entry := v.Get(a.Name); !entry.IsNull() {
+			parts = append(parts, a.Name+" = "+r.expression(a, entry))
+		}
+	}
+	return enclose("{", parts, "}", width)
+}
+
+// enclose puts the parts on one line if they fit in width, and otherwise on a line each.
+func enclose(open string, parts []string, end string, width int) string {
 	inline := strings.Join(parts, ", ")
 	isList := open == "["
 	switch {
 	case inline == "":
 		return open + end
-	case !spread && !strings.Contains(inline, "\n") && (len(inline) <= maxInline || strings.HasPrefix(inline, "starting_unit")):
+	case len(inline) <= width && !strings.Contains(inline, "\n"):
 		return open + inline + end
 	case isList:
 		return open + "\n" + strings.Join(parts, ",\n") + ",\n" + end

@@ -30,7 +30,7 @@ func TestLabel(t *testing.T) {
 
 func TestLabelsDoNotDependOnOtherObjects(t *testing.T) {
 	a, b, c := named("a", "Pro"), named("b", "pro "), named("c", "PRO")
-	three, two := Labels(catalog.NewCatalog([]*catalog.Object{a, b, c})), Labels(catalog.NewCatalog([]*catalog.Object{c, b}))
+	three, two := Labels(catalog.NewCatalog([]*catalog.Object{a, b, c}), nil), Labels(catalog.NewCatalog([]*catalog.Object{c, b}), nil)
 	if three["b"] != two["b"] || three["c"] != two["c"] || three["a"] == three["b"] || three["b"] == three["c"] {
 		t.Errorf("with three: %v; with two: %v", three, two)
 	}

@@ -51,14 +51,22 @@ func words(kind catalog.Kind, name string) string {
 
 // Labels gives every object of a catalog a resource name: its parent's, then its own name. Objects
 // that would share one all get a suffix from their id, so that no label depends on the order of
-// the objects and none passes to another object when one is deleted.
-func Labels(c *catalog.Catalog) map[string]string {
-	labels := map[string]string{}
+// the objects. addresses maps the ids of managed objects to their addresses: those in the root
+// module keep their names, which no other object is given.
+func Labels(c *catalog.Catalog, addresses map[string]string) map[string]string {
+	labels, taken := map[string]string{}, map[string]bool{}
+	for _, address := range addresses {
+		taken[address] = true
+	}
 	objects := c.All()
 	for _, kind := range catalog.Kinds {
 		byLabel := map[string][]*catalog.Object{}
 		for _, o := range objects {
 			if o.Kind != kind {
+				continue
+			}
+			if label, ok := LabelOf(kind, addresses[o.ID]); ok {
+				labels[o.ID] = label
 				continue
 			}
 			label := Label(kind, o.Name())
@@ -70,7 +78,7 @@ func Labels(c *catalog.Catalog) map[string]string {
 		for label, sharers := range byLabel {
 			for _, o := range sharers {
 				labels[o.ID] = label
-				if len(sharers) > 1 {
+				if len(sharers) > 1 || taken[Address(kind, label)] {
 					// No name gives a label with two underscores in a row.
 					labels[o.ID] += "__" + suffix(o, sharers)
 				}
@@ -78,6 +86,12 @@ func Labels(c *catalog.Catalog) map[string]string {
 		}
 	}
 	return labels
+}
+
+// LabelOf returns the name in an address, unless that is in a module or has an index.
+func LabelOf(kind catalog.Kind, address string) (string, bool) {
+	label, ok := strings.CutPrefix(address, Address(kind, ""))
+	return label, ok && hclsyntax.ValidIdentifier(label)
 }
 
 // suffix is a short hash of the id, or the id itself if two hashes meet.

@@ -41,6 +41,7 @@ func (r *zuoraResource) Create(ctx context.Context, req resource.CreateRequest, 
 
 	// From here the object exists, so it reaches the state whatever else fails.
 	want.ID = created.ID
+	r.run.settle(want.Object)
 	stored := want.Object
 	if err != nil {
 		diags.AddError(failed("finish creating", stored), diagnostics.Detail(err)+" "+taintAdvice)
@@ -120,7 +121,8 @@ func reportCreateFailure(diags *diag.Diagnostics, want *catalog.Object, err erro
 }
 
 func existsDetail(want *catalog.Object, exists *zuora.ExistsError) string {
-	detail := "Nothing was created. It may be left from an interrupted apply, or have been made in Zuora:\n" + catalog.Listing(exists.Existing)
+	detail := "Nothing was created. It may be left from an interrupted apply, or have been made in Zuora:\n" + catalog.Listing(exists.Existing) +
+		"\nIf it is the object that this resource replaces, turn off create_before_destroy or give the new one another name.\n"
 	if exists.Mismatches != nil {
 		detail += "\nIt was not adopted, because it differs from the configuration:\n" + catalog.DescribeMismatches(exists.Mismatches)
 	}

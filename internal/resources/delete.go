@@ -33,6 +33,9 @@ func (r *zuoraResource) Delete(ctx context.Context, req resource.DeleteRequest, 
 
 	held, hasChildren := errors.AsType[*zuora.ChildrenError](err)
 	switch {
+	case errors.Is(err, zuora.ErrAdopted):
+		diags.AddWarning("Zuora "+r.kind.Label()+" was kept", fmt.Sprintf(
+			"The %s was not destroyed: its successor adopted it in this apply. To replace it, turn off create_before_destroy.", prior.Object))
 	case hasChildren:
 		diags.AddError(failed("delete", prior.Object), fmt.Sprintf(
 			"Zuora would delete these with it:\n%s\nDelete them first, or set force_destroy = true and apply that before you destroy. "+

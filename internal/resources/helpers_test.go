@@ -103,7 +103,7 @@ func (s tenant) counts(products, plans, charges int) resource.TestCheckFunc {
 	return acctest.Verify(func() error {
 		got := []int{len(s.Objects(sandbox.Product)), len(s.Objects(sandbox.RatePlan)), len(s.Objects(sandbox.Charge))}
 		if !slices.Equal(got, []int{products, plans, charges}) {
-			return fmt.Errorf("Zuora has %v products, plans and charges; want %d, %d and %d", got, products, plans, charges) //nolint:staticcheck // Zuora is a name.
+			return fmt.Errorf("there are %v products, plans and charges; want %d, %d and %d", got, products, plans, charges)
 		}
 		return nil
 	})

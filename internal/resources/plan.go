@@ -2,11 +2,8 @@ package resources
 
 import (
 	"context"
-	"fmt"
-	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
-	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
@@ -27,18 +24,17 @@ func (r *zuoraResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanR
 		}
 	}
 	if req.Plan.Raw.IsNull() {
-		if prior != nil {
-			diags.AddWarning(destroySummary(prior), destroyEffect(prior))
-		}
+		r.planDestroy(prior, diags)
 		return
 	}
-	if prior != nil && (r.run.guarded() || r.run.Settings.Zuora.AdoptExisting) {
+	// Even an unchanged resource may be replaced, on request.
+	if prior != nil {
 		r.run.hold(prior.Object)
 		remember(ctx, resp.Private, priorID, prior.ID, diags)
 	}
 	// The framework makes the id unknown whenever the configuration differs from the state.
 	if prior != nil && tfvalue.Attributes(req.Plan.Raw)["id"].IsKnown() {
-		r.checkAdoption(prior, false, diags)
+		r.declare(prior, kept, diags)
 		return
 	}
 
@@ -48,7 +44,7 @@ func (r *zuoraResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanR
 		return
 	}
 	if prior == nil {
-		r.planCreate(want, recall[string](ctx, req.Private, priorID), diags)
+		r.planCreate(ctx, want, recall[string](ctx, req.Private, priorID), diags)
 		return
 	}
 	if resp.RequiresReplace = planReplacement(prior, want, diags); resp.RequiresReplace != nil {
@@ -56,18 +52,29 @@ func (r *zuoraResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanR
 		return
 	}
 	reportProblems(prior.Object, want, diags)
-	r.checkAdoption(want, false, diags)
+	r.declare(want, kept, diags)
 	r.guardPrices(prior.Object, want, false, diags)
 	r.checkPlanDates(ctx, prior, want, diags)
 }
 
-func (r *zuoraResource) planCreate(want *model, replacedID string, diags *diag.Diagnostics) {
+func (r *zuoraResource) planDestroy(prior *model, diags *diag.Diagnostics) {
+	if prior == nil {
+		return
+	}
+	diags.AddWarning(destroySummary(prior), destroyEffect(prior))
+	if prior.policy() == policyDelete {
+		r.declare(prior, deleted, diags)
+	}
+}
+
+// planCreate plans a new object, which replaces the one with replacedID if that is set.
+func (r *zuoraResource) planCreate(ctx context.Context, want *model, replacedID string, diags *diag.Diagnostics) {
 	reportProblems(nil, want, diags)
 	if replacedID == "" && !want.flag(allowDuplicateName) {
-		r.checkAdoption(want, true, diags)
+		r.declare(want, created, diags)
 	}
-	if before := r.run.predecessor(replacedID, want); before != nil {
-		r.guardPrices(before, want, true, diags)
+	if !diags.HasError() {
+		r.guardSuccessor(ctx, want, replacedID, diags)
 	}
 }
 
@@ -120,41 +127,4 @@ func planGroup(group catalog.Attribute, config, state tftypes.Value, isNew bool)
 		}
 	}
 	return tftypes.NewValue(config.Type(), planned)
-}
-
-// planReplacement returns the changed attributes that Zuora cannot change, and warns of them.
-func planReplacement(prior, want *model, diags *diag.Diagnostics) path.Paths {
-	var paths path.Paths
-	var names []string
-	for _, f := range prior.Kind.Fields() {
-		if was := prior.Get(f.Path); f.Fixed && was.IsKnown() && !was.Equal(want.Get(f.Path)) {
-			paths, names = append(paths, path.Root(f.Path)), append(names, f.Path)
-		}
-	}
-	if paths == nil {
-		return nil
-	}
-	detail := fmt.Sprintf("Zuora cannot change %s, so a new %s with a new id takes this one's place. Existing subscriptions do not move to it. %s",
-		strings.Join(names, " or "), prior.Kind.Label(), destroyEffect(prior))
-	if prior.policy() != policyDelete && nameOf(prior.Object) == nameOf(want.Object) {
-		detail += " It keeps its name, so give the new one another."
-	}
-	diags.AddAttributeWarning(paths[0], "Zuora "+prior.Kind.Label()+" will be replaced", detail)
-	return paths
-}
-
-// checkAdoption keeps a new resource from adopting the object of one that is already in the state,
-// which an apply cannot see.
-func (r *zuoraResource) checkAdoption(m *model, isNew bool, diags *diag.Diagnostics) {
-	if r.run.Settings.Zuora.AdoptExisting && r.run.declare(m.Object, isNew) {
-		diags.AddAttributeError(path.Root(catalog.Name), "Name declared twice", declaredTwice(m.Object))
-	}
-}
-
-func declaredTwice(o *catalog.Object) string {
-	text := fmt.Sprintf("Another resource in this configuration declares the %s %q. Rename or remove one of them", o.Kind.Label(), o.Name())
-	if o.Kind == catalog.Charge {
-		text += ", or set allow_duplicate_name = true if the rate plan is meant to bill both"
-	}
-	return text + "."
 }

@@ -140,6 +140,15 @@ func TestAccDiscountLimitedToCharges(t *testing.T) {
 	)
 }
 
+func TestAccATierMayBeUnknown(t *testing.T) {
+	s := newTenant(t, sandbox.Switches{})
+	acctest.Run(t, resource.TestStep{
+		Config: parents + later("{ starting_unit = 0, ending_unit = 5, price = 0 }") +
+			charge("c", priced("Tiered Pricing", "{ USD = { tiers = [terraform_data.later.output, { starting_unit = 6, price = 1 }] } }")),
+		Check: s.prices("c", "USD 0-5 0 Per Unit; USD 6- 1 Per Unit"),
+	})
+}
+
 // later is a value that Terraform learns only during apply.
 func later(value string) string {
 	return "resource \"terraform_data\" \"later\" {\n  input = " + value + "\n}\n"

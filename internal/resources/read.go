@@ -53,7 +53,6 @@ func (r *zuoraResource) Read(ctx context.Context, req resource.ReadRequest, resp
 	if prior.Name() == "" || !seen.Tree().Equal(prior.Tree()) {
 		resp.State.Raw = tfvalue.Merge(seen, req.State.Raw)
 	}
-	r.run.hold(seen)
 	rememberCurrencies(ctx, resp.Private, seen, live, diags)
 }
 

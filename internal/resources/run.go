@@ -13,11 +13,20 @@ type Run struct {
 	*vendors.Clients
 
 	mu sync.Mutex
-	// held has the charges in the state, for the price guard to compare a successor with.
+	// names says how the resources planned so far use each name.
+	names map[nameKey]usage
+	// held has the charges in the state by id, for the price guard to compare their successors with.
 	held map[string]*catalog.Object
-	// kept and created have the names in use by resources that stay, and by new ones.
-	kept, created map[nameKey]bool
 }
+
+// usage is a set of the things that a plan does with objects of one name.
+type usage uint8
+
+const (
+	kept usage = 1 << iota
+	created
+	deleted
+)
 
 // nameKey is a name within the scope in which it must be unique.
 type nameKey struct {
@@ -29,7 +38,7 @@ func nameOf(o *catalog.Object) nameKey { return nameKey{o.Kind, o.ParentID(), o.
 
 // NewRun starts a plan or apply.
 func NewRun(clients *vendors.Clients) *Run {
-	return &Run{Clients: clients, held: map[string]*catalog.Object{}, kept: map[nameKey]bool{}, created: map[nameKey]bool{}}
+	return &Run{Clients: clients, names: map[nameKey]usage{}, held: map[string]*catalog.Object{}}
 }
 
 func (r *Run) guarded() bool {
@@ -45,33 +54,31 @@ func (r *Run) hold(o *catalog.Object) {
 	r.held[o.ID] = o
 }
 
-// predecessor returns the charge in the state that a new one takes the place of: the one with the
-// id if that is known, or else, as for a tainted charge, one with its name in its plan.
-func (r *Run) predecessor(id string, successor *model) *catalog.Object {
+func (r *Run) heldCharge(id string) *catalog.Object {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if id != "" || successor.flag(allowDuplicateName) {
-		return r.held[id]
-	}
-	for _, o := range r.held {
-		if nameOf(o) == nameOf(successor.Object) {
-			return o
-		}
-	}
-	return nil
+	return r.held[id]
 }
 
-// declare notes a resource's name, and reports whether a new resource and one that stays share it.
-func (r *Run) declare(o *catalog.Object, isNew bool) (clash bool) {
-	if o.Name() == "" || o.Kind != catalog.Product && o.ParentID() == "" {
-		return false
+// declare notes a use of o's name, and returns all its uses so far.
+func (r *Run) declare(o *catalog.Object, use usage) usage {
+	if !hasKnownName(o) {
+		return use
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if isNew {
-		r.created[nameOf(o)] = true
-	} else {
-		r.kept[nameOf(o)] = true
-	}
-	return r.created[nameOf(o)] && r.kept[nameOf(o)]
+	r.names[nameOf(o)] |= use
+	return r.names[nameOf(o)]
+}
+
+// settle forgets a name once its object exists. An apply plans the second half of a
+// create_before_destroy again, and by then the two halves cannot clash.
+func (r *Run) settle(o *catalog.Object) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	delete(r.names, nameOf(o))
+}
+
+func hasKnownName(o *catalog.Object) bool {
+	return o.Name() != "" && (o.Kind == catalog.Product || o.ParentID() != "")
 }

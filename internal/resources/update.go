@@ -33,7 +33,7 @@ func (r *zuoraResource) Update(ctx context.Context, req resource.UpdateRequest, 
 	}
 
 	if changes := catalog.Diff(prior.Object, want.Object); changes != nil {
-		live := readBack(ctx, client, "update", want.Object.Following(prior.Object), touchedBy(changes), diags)
+		live := readBack(ctx, client, "update", want.Following(prior.Object), touchedBy(changes), diags)
 		if diags.HasError() {
 			resp.State.Raw = tfvalue.Merge(live.SeenBy(prior.Object), req.State.Raw)
 			return
@@ -42,6 +42,7 @@ func (r *zuoraResource) Update(ctx context.Context, req resource.UpdateRequest, 
 			rememberCurrencies(ctx, resp.Private, want.Object, live, diags)
 		}
 	}
+	warnOfNamesakes(ctx, client, prior, want, diags)
 	resp.State.Raw = req.Plan.Raw
 }
 

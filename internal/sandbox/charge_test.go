@@ -48,7 +48,7 @@ func TestChargeRules(t *testing.T) {
 		{`{"Currency":"USD","Price":"1"}`, "", invalid, "unquoted"},
 		{`{"Currency":"USD","Price":0.0000000001}`, "", invalid, "9 after"},
 		{`{"Currency":"USD","Price":1e13}`, "", invalid, "13 digits"},
-		{`{"Currency":"USD","DiscountAmount":0}`, `"ChargeModel":"Discount-Fixed Amount","DiscountLevel":"account"`, invalid, "positive"},
+		{`{"Currency":"USD","DiscountAmount":-1}`, `"ChargeModel":"Discount-Fixed Amount","DiscountLevel":"account"`, invalid, "positive"},
 		{twoTiers + `,{"Currency":"USD","StartingUnit":15,"Price":1}`, tieredModel, invalid, "previous"},
 		{`{"Currency":"USD","StartingUnit":0,"Price":1},` + twoTiers, tieredModel, invalid, "open"},
 		{twoTiers, overageModel, invalid, "overage row"},

@@ -77,6 +77,12 @@ func (sd *seeder) seedCharge(r *record, object map[string]any) error {
 	if match := dayOfMonth.FindStringSubmatch(r.text("BillCycleType")); match != nil {
 		r.fields["BillCycleType"], r.fields["BillCycleDay"] = `"SpecificDayofMonth"`, match[1]
 	}
+	switch cycle, day, _ := strings.Cut(r.text("BillCycleType"), "/"); {
+	case cycle == "SpecificDayofWeek" && day != "":
+		r.fields["BillCycleType"], r.fields["WeeklyBillCycleDay"] = encode(cycle), encode(day)
+	case cycle == "SpecificDayofMonth" && strings.HasPrefix(strings.ToLower(day), "end"):
+		r.fields["BillCycleType"], r.fields["BillCycleDay"] = encode(cycle), "31"
+	}
 	finance, _ := object["financeInformation"].(map[string]any)
 	fillIn(r.fields, values{
 		"DeferredRevenueAccount":   encode(finance["deferredRevenueAccountingCode"]),

@@ -178,7 +178,7 @@ func amountProblems(row *record, model, amount string) []problem {
 			found = append(found, invalid("%s does not apply to %s.", other, model))
 		}
 	}
-	if d := number(row.fields["DiscountAmount"]); d != nil && d.Sign() <= 0 {
+	if d := number(row.fields["DiscountAmount"]); d != nil && d.Sign() < 0 {
 		found = append(found, invalid("DiscountAmount must be positive."))
 	}
 	if row.isOverageRow() && !hasOverage(model) {

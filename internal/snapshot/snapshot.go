@@ -14,6 +14,9 @@ import (
 // version stays readable.
 const FormatVersion = 1
 
+// UnsupportedKey is the member that names an object's settings that no attribute holds.
+const UnsupportedKey = "unsupported"
+
 // file is the JSON form. Objects have their resources' attributes, as an import would take them.
 type file struct {
 	FormatVersion json.Number   `json:"format_version"`
@@ -48,6 +51,9 @@ func Write(w io.Writer, live *catalog.Catalog, products []*catalog.Object) error
 			}
 		}
 		o.Set(o.Kind.ParentPath(), catalog.Value{})
+		if o.Unsupported != nil {
+			return o.Tree().With(UnsupportedKey, catalog.Set(o.Unsupported...))
+		}
 		return o.Tree()
 	})
 	encoder := json.NewEncoder(w)
@@ -88,7 +94,7 @@ func appendObjects(objects []*catalog.Object, seen map[string]bool, kind catalog
 		if o.ID == "" || o.Name() == "" || seen[o.ID] {
 			return nil, fmt.Errorf("the %s needs a name and an id of its own", o)
 		}
-		seen[o.ID] = true
+		seen[o.ID], o.Unsupported = true, tree.Get(UnsupportedKey).Strings()
 		o.Set(kind.ParentPath(), catalog.Text(parentID))
 		objects = append(objects, o)
 		if child := kind.Child(); child != "" {

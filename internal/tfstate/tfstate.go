@@ -28,6 +28,15 @@ type Resource struct {
 	CurrenciesAsOf time.Time
 }
 
+// Addresses maps the resources' ids to their addresses.
+func Addresses(resources []Resource) map[string]string {
+	addresses := make(map[string]string, len(resources))
+	for _, r := range resources {
+		addresses[r.Object.ID] = r.Address
+	}
+	return addresses
+}
+
 // Parse reads raw state, or the output of terraform show -json. file names it in reports.
 func Parse(file string, data []byte) ([]Resource, error) {
 	var head struct {

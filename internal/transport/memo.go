@@ -32,6 +32,3 @@ func (m *Memo[K, V]) Get(ctx context.Context, key K, load func() (V, error)) (V,
 	m.values.Store(key, v)
 	return v, nil
 }
-
-// Forget drops the value for key.
-func (m *Memo[K, V]) Forget(key K) { m.values.Delete(key) }

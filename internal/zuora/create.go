@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"sync"
 
 	"github.com/rateplan/terraform-provider-rateplan/internal/catalog"
 )
@@ -39,23 +38,6 @@ func (e *ExistsError) Error() string { return fmt.Sprintf("%s already exists", e
 // ErrDeclaredTwice reports a name that another resource took in the same run.
 var ErrDeclaredTwice = errors.New("another resource in this configuration has the same name")
 
-// claims holds the objects that this run created or adopted, each with whether it may share its name.
-type claims struct{ ids sync.Map }
-
-func (c *claims) add(id string, shareable bool) { c.ids.Store(id, shareable) }
-
-// sift drops the claimed objects, and reports whether one of them keeps its name to itself.
-func (c *claims) sift(objects []*catalog.Object) (foreign []*catalog.Object, taken bool) {
-	for _, o := range objects {
-		if shareable, claimed := c.ids.Load(o.ID); !claimed {
-			foreign = append(foreign, o)
-		} else if shareable == false {
-			taken = true
-		}
-	}
-	return foreign, taken
-}
-
 // Create makes an object, unless its name is taken.
 func (c *Client) Create(ctx context.Context, want *catalog.Object, options CreateOptions) (Created, error) {
 	end, err := c.beginWrite(ctx, want)
@@ -64,7 +46,7 @@ func (c *Client) Create(ctx context.Context, want *catalog.Object, options Creat
 	}
 	defer end()
 
-	namesakes, err := c.namesakes(ctx, want)
+	namesakes, err := c.Namesakes(ctx, want)
 	if err != nil {
 		return Created{}, fmt.Errorf("looking for its name: %w", err)
 	}
@@ -89,20 +71,15 @@ func (c *Client) Create(ctx context.Context, want *catalog.Object, options Creat
 	if err != nil {
 		return Created{}, err
 	}
-	c.claims.add(id, options.AllowDuplicate)
+	if options.AllowDuplicate {
+		c.claims.stake(id, createdAsDuplicate)
+	} else {
+		c.claims.stake(id, created)
+	}
 	if currencies := want.Get(catalog.ActiveCurrencies); currencies.IsKnown() {
 		err = c.setCurrencies(ctx, id, currencies.Strings())
 	}
 	return Created{ID: id, Namesakes: foreign}, err
-}
-
-// namesakes returns the objects that have o's name under o's parent.
-func (c *Client) namesakes(ctx context.Context, o *catalog.Object) ([]*catalog.Object, error) {
-	criteria := Criteria{catalog.Name: o.Name()}
-	if o.Kind != catalog.Product {
-		criteria[o.Kind.ParentPath()] = o.ParentID()
-	}
-	return c.find(ctx, o.Kind, criteria)
 }
 
 func (c *Client) adopt(ctx context.Context, want *catalog.Object, candidates []*catalog.Object) (Created, error) {
@@ -114,7 +91,9 @@ func (c *Client) adopt(ctx context.Context, want *catalog.Object, candidates []*
 		}
 		mismatches := catalog.Mismatches(want, live)
 		if len(mismatches) == 0 {
-			c.claims.add(live.ID, false)
+			if c.claims.stake(live.ID, adopted) != adopted {
+				return Created{}, fmt.Errorf("%s is being destroyed in this run, and so was not adopted; apply again", live)
+			}
 			return Created{ID: live.ID, Adopted: true}, nil
 		}
 		if refusal.Mismatches == nil {

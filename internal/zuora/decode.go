@@ -137,7 +137,7 @@ var unsupportedKeys = func() map[string]string {
 		excludeItemBillingFromRevenueAccounting excludeItemBookingFromRevenueAccounting financeInformation formula
 		isAllocationEligible isCommitted isPrepaid isRollover isUnbilled legacyRevenueReporting
 		prepaidOperationType prepaidQuantity prepaidTotalQuantity prepaidUom prepayPeriods
-		productCategory productClass productFamily productLine prorationOption
+		productCategory productClass productFamily productLine prorationOption priceUpsellQuantityStacked reflectDiscountInNetAmount
 		revenueAmortizationMethod revenueRecognitionTiming rolloverApply rolloverPeriodLength rolloverPeriods
 		unusedIncludedUnitPrice validityPeriodType`) {
 		keys[foldKey(name)] = name

@@ -18,6 +18,9 @@ func (e *ChildrenError) Error() string {
 	return fmt.Sprintf("it still holds %d other objects, which Zuora would delete with it", len(e.Children))
 }
 
+// ErrAdopted means that an object was kept, because another resource took it over in this run.
+var ErrAdopted = errors.New("it was adopted in this run")
+
 // inUseAdvice is the way out for an object that Zuora will not delete.
 const inUseAdvice = `Zuora never deletes what a subscription has used. Retire it instead: set deletion_policy = "expire" ` +
 	`on the rate plan or product and "abandon" on its charges, apply, and then remove them`
@@ -25,6 +28,9 @@ const inUseAdvice = `Zuora never deletes what a subscription has used. Retire it
 // Delete removes an object, and succeeds if it is already gone. Zuora deletes children with their
 // parent, so it refuses while there are any, unless forced.
 func (c *Client) Delete(ctx context.Context, o *catalog.Object, force bool) error {
+	if c.claims.stake(o.ID, destroyed) == adopted {
+		return ErrAdopted
+	}
 	err := c.delete(ctx, o, force)
 	if _, blocked := errors.AsType[*ChildrenError](err); err == nil || blocked {
 		return err
@@ -66,6 +72,9 @@ func (c *Client) delete(ctx context.Context, o *catalog.Object, force bool) erro
 // Expire takes a product or plan off sale today, and succeeds if it is gone. A product's plans
 // go first, since their dates must stay within its own.
 func (c *Client) Expire(ctx context.Context, o *catalog.Object, today time.Time) error {
+	if c.claims.stake(o.ID, destroyed) == adopted {
+		return ErrAdopted
+	}
 	end, err := c.beginWrite(ctx, o)
 	if err != nil {
 		return err

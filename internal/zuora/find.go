@@ -48,6 +48,15 @@ func (c *Client) find(ctx context.Context, kind catalog.Kind, criteria Criteria)
 	return found, nil
 }
 
+// Namesakes returns an outline of the objects that have o's name under o's parent, o among them.
+func (c *Client) Namesakes(ctx context.Context, o *catalog.Object) ([]*catalog.Object, error) {
+	criteria := Criteria{catalog.Name: o.Name()}
+	if o.Kind != catalog.Product {
+		criteria[o.Kind.ParentPath()] = o.ParentID()
+	}
+	return c.find(ctx, o.Kind, criteria)
+}
+
 // children returns an outline of each object directly below parent.
 func (c *Client) children(ctx context.Context, parent *catalog.Object) ([]*catalog.Object, error) {
 	kind := parent.Kind.Child()

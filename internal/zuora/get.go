@@ -45,7 +45,8 @@ func (c *Client) getRecord(ctx context.Context, kind catalog.Kind, id string) (r
 	return r, nil
 }
 
-func (c *Client) addV1(ctx context.Context, r record, collection string) error {
+// fetchV1 adds to r what only the v1 read of the object has.
+func (c *Client) fetchV1(ctx context.Context, r record, collection string) error {
 	var v1 record
 	if err := c.call(ctx, request{method: http.MethodGet, path: "/v1/" + collection + "/" + url.PathEscape(r.id())}, &v1); err != nil {
 		return err
@@ -58,7 +59,7 @@ func (c *Client) addV1(ctx context.Context, r record, collection string) error {
 }
 
 func (c *Client) completePlan(ctx context.Context, r record) (*catalog.Object, error) {
-	if err := c.addV1(ctx, r, "product-rate-plans"); err != nil {
+	if err := c.fetchV1(ctx, r, "product-rate-plans"); err != nil {
 		return nil, err
 	}
 	plan, err := decodeObject(catalog.RatePlan, r, nil)
@@ -81,7 +82,7 @@ func (c *Client) completeCharge(ctx context.Context, crud record) (*catalog.Obje
 	}
 	r.takeTenantFields(crud)
 	if model, _ := catalog.Charge.Field(catalog.ChargeModel).Spelling(r.text("chargeModel")); catalog.Model(model).IsDiscount() {
-		if err := c.addV1(ctx, r, "product-rate-plan-charges"); err != nil {
+		if err := c.fetchV1(ctx, r, "product-rate-plan-charges"); err != nil {
 			return nil, err
 		}
 	}

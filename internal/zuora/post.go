@@ -123,7 +123,7 @@ func isThrottled(err error) bool {
 
 // look sets the id if the object has appeared under its parent.
 func (j *creation) look(ctx context.Context) error {
-	found, err := j.client.namesakes(ctx, j.object)
+	found, err := j.client.Namesakes(ctx, j.object)
 	for _, o := range found {
 		if !slices.ContainsFunc(j.namesakes, func(old *catalog.Object) bool { return old.ID == o.ID }) {
 			j.id = o.ID

@@ -24,7 +24,7 @@ const (
 	tiersKey = "productrateplanchargetiers"
 )
 
-var errNoList = errors.New("Zuora's reply holds no list of results. " + checkEndpoint) //nolint:staticcheck // Zuora is a name.
+var errNoList = errors.New("the reply holds no list of results. " + checkEndpoint)
 
 // reader makes paged reads. A scan sets admit to meter its requests.
 type reader struct {

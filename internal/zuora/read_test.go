@@ -88,6 +88,11 @@ func TestBulkReadsEqualSingleReads(t *testing.T) {
 				}
 			}
 		}
+		if rapid.IntRange(0, 19).Draw(rt, "crowd") == 7 {
+			for i := range rapid.IntRange(299, 303).Draw(rt, "more plans") {
+				s.must("", s.Edit(s.plan(products[0], fmt.Sprint("Crowd", i)), "{"+custom.Draw(rt, "custom")+`,"ExternalRatePlanIds":"x"}`))
+			}
+		}
 		compareReads(t.Context(), s, products[:rapid.IntRange(0, 1).Draw(rt, "scope")]...)
 	})
 }

@@ -48,12 +48,19 @@ func (s *tokenSource) get(ctx context.Context) (string, error) {
 	defer unlock()
 	g := s.current.Load()
 	if g == nil || !g.renewAt.IsZero() && time.Now().After(g.renewAt) {
-		if g, err = s.fetch(ctx); err != nil {
+		if g, err = s.fetch(ctx); isRefusal(err) {
+			g = &grant{refusal: err}
+		} else if err != nil {
 			return "", err
 		}
 		s.current.Store(g)
 	}
 	return g.token, g.refusal
+}
+
+func isRefusal(err error) bool {
+	failure, answered := errors.AsType[*APIError](err)
+	return answered && !failure.Retryable()
 }
 
 // discard drops a token that Zuora refused, unless another caller has already replaced it. It
@@ -84,13 +91,12 @@ func (s *tokenSource) fetch(ctx context.Context) (*grant, error) {
 
 	if refused, ok := errors.AsType[*oauth2.RetrieveError](err); ok {
 		failure := parseFailure(s.http, &transport.Reply{Status: refused.Response.StatusCode, Header: refused.Response.Header, Body: refused.Body})
-		if failure != nil && failure.Retryable() {
-			return nil, &tokenError{failure}
-		}
 		if failure != nil {
-			failure.advice = "Check zuora.client_id and zuora.client_secret (ZUORA_CLIENT_ID, ZUORA_CLIENT_SECRET), " +
-				"that they are for this environment, and that their user is active"
-			return &grant{refusal: &tokenError{failure}}, nil
+			if !failure.Retryable() {
+				failure.advice = "Check zuora.client_id and zuora.client_secret (ZUORA_CLIENT_ID, ZUORA_CLIENT_SECRET), " +
+					"that they are for this environment, and that their user is active"
+			}
+			return nil, &tokenError{failure}
 		}
 	}
 	if unsent, ok := errors.AsType[*url.Error](err); ok {

@@ -1,0 +1,43 @@
+package resources
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"github.com/rateplan/terraform-provider-rateplan/internal/catalog"
+)
+
+// planReplacement returns the changed attributes that Zuora cannot change, and says what follows.
+func planReplacement(prior, want *model, diags *diag.Diagnostics) path.Paths {
+	var paths path.Paths
+	var names []string
+	for _, f := range prior.Kind.Fields() {
+		if was := prior.Get(f.Path); f.Fixed && was.IsKnown() && !was.Equal(want.Get(f.Path)) {
+			paths, names = append(paths, path.Root(f.Path)), append(names, f.Path)
+		}
+	}
+	if paths == nil {
+		return nil
+	}
+
+	label := prior.Kind.Label()
+	detail := fmt.Sprintf("Zuora cannot change %s, so a new %s with a new id takes this one's place. Existing subscriptions do not move to it. %s",
+		strings.Join(names, " or "), label, destroyEffect(prior))
+	stays := prior.policy() != policyDelete && prior.ParentID() == want.ParentID()
+	switch {
+	case stays && prior.Kind == catalog.Charge:
+		diags.AddAttributeError(paths[0], "Replacement would bill twice", detail+"\n\nThe rate plan would then bill both. "+
+			"Apply deletion_policy = \"delete\" first or, if the plan has been sold, put the new charge in a new rate plan.")
+	case stays && prior.Name() == want.Name():
+		diags.AddAttributeError(paths[0], "Replacement needs another name", detail+" It keeps its name, so give the new one another.")
+	default:
+		if tree := want.Tree().Get(catalog.PricesPath); !tree.IsWhollyKnown() {
+			detail += " The new prices can be checked only after that, since they are not known yet."
+		}
+		diags.AddAttributeWarning(paths[0], "Zuora "+label+" will be replaced", detail)
+	}
+	return paths
+}
