@@ -29,6 +29,9 @@ signs:
     args: [--batch, --local-user, "{{ .Env.GPG_FINGERPRINT }}", --output, "${signature}", --detach-sign, "${artifact}"]
 
 release:
+  github:
+    owner: rateplan
+    name: terraform-provider-rateplan
   extra_files: *manifest
 
 changelog:
