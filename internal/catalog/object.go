@@ -77,6 +77,18 @@ func (o *Object) Effective(f *Field) Value {
 	return f.DefaultOn(o)
 }
 
+// DropDefaults unsets the fields that hold what unset means. Zuora fills in dozens on each charge,
+// and they would be much of a scanned catalog's memory.
+func (o *Object) DropDefaults() {
+	values := map[string]Value{}
+	for _, f := range o.Kind.Fields() {
+		if v := o.Get(f.Path); !v.IsNull() && !v.Equal(f.DefaultOn(o)) {
+			values[f.Path] = v
+		}
+	}
+	o.Values = values
+}
+
 // String names the object in a message.
 func (o *Object) String() string {
 	text := o.Kind.Label()

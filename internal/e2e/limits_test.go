@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"strings"
 	"testing"
 	"time"
 
@@ -34,6 +35,15 @@ func TestAccParallelismStaysWithinZuorasLimits(t *testing.T) {
 	if w.PeakConcurrency() > transport.MaxConcurrency || w.WriteOverlaps() > 0 || tokens != 2 {
 		t.Errorf("%d requests at once, %d overlapping writes, %d token calls", w.PeakConcurrency(), w.WriteOverlaps(), tokens)
 	}
+}
+
+// Users of another billing provider met HTTP 429 with only 63 products.
+func TestAccAnApplyOutlastsASmallQuota(t *testing.T) {
+	t.Parallel()
+	w := newWorkspace(t, sandbox.Options{Quota: 60, QuotaWindow: time.Second})
+	w.write("main.tf", strings.Replace(productConfig("P${count.index}"), "  name ", "  count = 63\n  name ", 1))
+	w.apply().exits(0, "63 added")
+	w.cli("drift", "--state", "terraform.tfstate").exits(0, "Objects compared: 63.")
 }
 
 func TestAccAQuotaPastTheTimeoutSaysWhenItResets(t *testing.T) {

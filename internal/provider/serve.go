@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"os"
-	"runtime"
 	"slices"
 	"strings"
 
@@ -13,17 +12,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
 )
 
-// gcHeadroom is the garbage that may build up between collections. The framework makes much of it
-// and keeps little, so by default a plan spends a large part of its time collecting. A higher GOGC
-// would do too, but would multiply the memory of a large catalog.
-const gcHeadroom = 32 << 20
-
 // Serve runs the plugin until Terraform ends it.
 func Serve(debug bool) error {
-	// Never written, so it counts as live heap without taking memory.
-	ballast := make([]byte, gcHeadroom)
-	defer runtime.KeepAlive(ballast)
-
+	go tuneCollector()
 	server, ok := providerserver.NewProtocol6(New())().(protocolServer)
 	if !ok {
 		return errors.New("the plugin framework cannot serve list resources")

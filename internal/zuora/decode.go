@@ -28,6 +28,7 @@ func fill(o *catalog.Object, r record, tiers []record) error {
 		}
 		o.Set(f.Path, v)
 	}
+	o.DropDefaults()
 	if o.ID == "" || o.Name() == "" || o.Kind != catalog.Product && o.ParentID() == "" {
 		return errors.New("it lacks an id, a name or a parent")
 	}
