@@ -14,7 +14,7 @@ GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v
 GORELEASER ?= go run github.com/goreleaser/goreleaser/v2@v2.17.0
 TFPLUGINDOCS := go -C tools tool tfplugindocs
 SOAK_SEEDS ?= 200
-FUZZ_TIME ?= 2000x
+FUZZ_TIME ?= 30s
 
 export CGO_ENABLED := 0
 export CHECKPOINT_DISABLE := 1
@@ -22,7 +22,7 @@ export CHECKPOINT_DISABLE := 1
 # Runs the rest of the line with Terraform, fetched if need be, first on the PATH.
 WITH_TERRAFORM := terraform=$$(scripts/find-terraform.sh) && PATH="$$(dirname "$$terraform"):$$PATH" TF_ACC_TERRAFORM_PATH="$$terraform"
 
-.PHONY: build install package demo test testunit testacc testacc-live fuzz soak bench lint fmt generate check-docs check-release
+.PHONY: build install package demo test testunit testacc testacc-live fuzz fuzz-quick soak bench lint fmt generate check-docs check-release
 
 build:
 	go build -ldflags '-X github.com/rateplan/$(NAME)/internal/version.Number=$(VERSION)' -o '$(BINARY)' .
@@ -55,9 +55,10 @@ testacc-live:
 	$(WITH_TERRAFORM) TF_ACC=1 RATEPLAN_LIVE=1 go test -count 1 -timeout 60m -v -run '^TestAccLifecycle$$' ./internal/live
 
 fuzz:
-	grep -r --include '*_test.go' -o '^func Fuzz[A-Za-z0-9]*' internal | while IFS=: read -r file target; do \
-		go test -run '^$$' -fuzz "^$${target#func }\$$" -fuzztime $(FUZZ_TIME) "./$$(dirname "$$file")" || exit; \
-	done
+	scripts/fuzz.sh guided $(FUZZ_TIME)
+
+fuzz-quick:
+	scripts/fuzz.sh unguided 20000x
 
 soak:
 	$(WITH_TERRAFORM) TF_ACC=1 RATEPLAN_SEEDS=$(SOAK_SEEDS) go test -count 1 -timeout 120m -parallel 12 -v -run '^TestAccModel$$' ./internal/e2e
