@@ -89,7 +89,7 @@ func (*focusUsage) Schema(_ context.Context, _ datasource.SchemaRequest, resp *d
 	})
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Reads FOCUS 1.0 to 1.4 cost and usage exports from local CSV, gzipped CSV and Parquet files, and sums them exactly, per currency. " +
-			"It needs no credentials. The [FOCUS files guide](../guides/focus-files) says how folders, manifests and ambiguous values are handled.",
+			"It needs no credentials. The [FOCUS files guide](../guides/focus-files.md) says how folders, manifests and ambiguous values are handled.",
 		Attributes: attributes,
 	}
 }
