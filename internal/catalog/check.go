@@ -54,7 +54,7 @@ func (p *problems) checkField(o *Object, f *Field) {
 func (p *problems) checkValue(at Location, f *Field, v Value) {
 	switch v.typ {
 	case SetType:
-		for _, item := range v.items {
+		for _, item := range v.Items() {
 			p.checkValue(at, f, item)
 		}
 	case TextType:

@@ -25,8 +25,8 @@ func conformEntries(prefix string, layout []Attribute, object Value) (Value, err
 	if !object.IsKnown() {
 		return object, nil
 	}
-	out := make(map[string]Value, len(object.entries))
-	for name, v := range object.entries {
+	out := make(map[string]Value, len(object.entries()))
+	for name, v := range object.entries() {
 		var err error
 		i := slices.IndexFunc(layout, func(a Attribute) bool { return a.Name == name })
 		switch {
@@ -56,8 +56,8 @@ func conform(path string, a Attribute, v Value) (_ Value, err error) {
 	case a.Nesting == Leaf:
 		return conformLeaf(path, a.Field, v)
 	case a.Nesting == InOrder && v.typ == ListType:
-		items := make([]Value, len(v.items))
-		for i, item := range v.items {
+		items := make([]Value, len(v.Items()))
+		for i, item := range v.Items() {
 			if items[i], err = conform(fmt.Sprintf("%s[%d]", path, i), element, item); err != nil {
 				return Value{}, err
 			}
@@ -70,8 +70,8 @@ func conform(path string, a Attribute, v Value) (_ Value, err error) {
 	case a.Nesting == Group:
 		return conformEntries(path+".", a.Children, v)
 	case a.Nesting == ByCurrency:
-		entries := make(map[string]Value, len(v.entries))
-		for key, entry := range v.entries {
+		entries := make(map[string]Value, len(v.entries()))
+		for key, entry := range v.entries() {
 			if entries[key], err = conform(path+"."+key, element, entry); err != nil {
 				return Value{}, err
 			}

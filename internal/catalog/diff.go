@@ -45,7 +45,7 @@ func diffValues(changes []Change, path string, before, after Value) []Change {
 			changes = diffValues(changes, path+"."+key, before.Get(key), after.Get(key))
 		}
 	case before.typ == ListType && after.typ == ListType:
-		for i := range max(len(before.items), len(after.items)) {
+		for i := range max(len(before.Items()), len(after.Items())) {
 			changes = diffValues(changes, fmt.Sprintf("%s[%d]", path, i), before.item(i), after.item(i))
 		}
 	case !before.Equal(after):
@@ -55,8 +55,8 @@ func diffValues(changes []Change, path string, before, after Value) []Change {
 }
 
 func (v Value) item(i int) Value {
-	if i < len(v.items) {
-		return v.items[i]
+	if i < len(v.Items()) {
+		return v.Items()[i]
 	}
 	return Value{}
 }

@@ -26,11 +26,11 @@ func withUnknowns(v Value) Value {
 	if v.text == "?" {
 		return Unknown()
 	}
-	for key, entry := range v.entries {
-		v.entries[key] = withUnknowns(entry)
+	for key, entry := range v.entries() {
+		v.entries()[key] = withUnknowns(entry)
 	}
-	for i, item := range v.items {
-		v.items[i] = withUnknowns(item)
+	for i, item := range v.Items() {
+		v.Items()[i] = withUnknowns(item)
 	}
 	return v
 }

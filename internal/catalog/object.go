@@ -113,7 +113,7 @@ func (o *Object) Tree() Value {
 		if tree[group].IsNull() {
 			tree[group] = Map(map[string]Value{})
 		}
-		tree[group].entries[name] = v
+		tree[group].entries()[name] = v
 	}
 	if o.PricesUnknown {
 		tree[PricesPath] = Unknown()

@@ -99,8 +99,8 @@ func compact(entries map[string]Value) Value {
 }
 
 func pricesFromTree(tree Value) Prices {
-	prices := make(Prices, len(tree.entries))
-	for currency, entry := range tree.entries {
+	prices := make(Prices, len(tree.entries()))
+	for currency, entry := range tree.entries() {
 		price := Price{
 			Price: entry.Get(priceName), OveragePrice: entry.Get(overageName),
 			DiscountAmount: entry.Get(discountAmountName), DiscountPercentage: entry.Get(discountPercentageName),

@@ -33,6 +33,12 @@ type Value struct {
 	flag    bool
 	text    string
 	number  decimal.Decimal
+	content *content
+}
+
+// content is what a collection holds. It stands apart to keep scalars small: a scanned catalog
+// holds them by the hundred thousand, and the collector visits each in every cycle.
+type content struct {
 	items   []Value
 	entries map[string]Value
 }
@@ -69,14 +75,16 @@ func Set(members ...string) Value {
 	if items == nil {
 		return Value{}
 	}
-	return Value{typ: SetType, items: items}
+	return Value{typ: SetType, content: &content{items: items}}
 }
 
 // List returns a list.
-func List(items ...Value) Value { return Value{typ: ListType, items: items} }
+func List(items ...Value) Value { return Value{typ: ListType, content: &content{items: items}} }
 
 // Map returns an object or a map.
-func Map(entries map[string]Value) Value { return Value{typ: MapType, entries: entries} }
+func Map(entries map[string]Value) Value {
+	return Value{typ: MapType, content: &content{entries: entries}}
+}
 
 // Type returns what v holds.
 func (v Value) Type() Type { return v.typ }
@@ -103,32 +111,44 @@ func (v Value) Number() decimal.Decimal { return v.number }
 func (v Value) Bool() bool { return v.flag }
 
 // Items returns the elements of a list or set.
-func (v Value) Items() []Value { return v.items }
+func (v Value) Items() []Value {
+	if v.content == nil {
+		return nil
+	}
+	return v.content.items
+}
+
+func (v Value) entries() map[string]Value {
+	if v.content == nil {
+		return nil
+	}
+	return v.content.entries
+}
 
 // Strings returns the text of the elements of a list or set.
 func (v Value) Strings() []string {
-	texts := make([]string, len(v.items))
-	for i, item := range v.items {
+	texts := make([]string, len(v.Items()))
+	for i, item := range v.Items() {
 		texts[i] = item.text
 	}
 	return texts
 }
 
 // Keys returns the keys of a map, sorted.
-func (v Value) Keys() []string { return slices.Sorted(maps.Keys(v.entries)) }
+func (v Value) Keys() []string { return slices.Sorted(maps.Keys(v.entries())) }
 
 // Get returns an entry of a map. Every entry of an unknown map is unknown.
 func (v Value) Get(key string) Value {
 	if v.IsUnknown() {
 		return v
 	}
-	return v.entries[key]
+	return v.entries()[key]
 }
 
 // With returns a copy of a map with one entry replaced.
 func (v Value) With(key string, entry Value) Value {
-	entries := make(map[string]Value, len(v.entries)+1)
-	maps.Copy(entries, v.entries)
+	entries := make(map[string]Value, len(v.entries())+1)
+	maps.Copy(entries, v.entries())
 	entries[key] = entry
 	return Map(entries)
 }
@@ -151,15 +171,15 @@ func (v Value) Equal(w Value) bool {
 	case UnknownType:
 		return false
 	case SetType, ListType:
-		return slices.EqualFunc(v.items, w.items, Value.Equal)
+		return slices.EqualFunc(v.Items(), w.Items(), Value.Equal)
 	case MapType:
-		for key, entry := range v.entries {
-			if !entry.Equal(w.entries[key]) {
+		for key, entry := range v.entries() {
+			if !entry.Equal(w.entries()[key]) {
 				return false
 			}
 		}
-		for key, entry := range w.entries {
-			if _, compared := v.entries[key]; !compared && !entry.Equal(Value{}) {
+		for key, entry := range w.entries() {
+			if _, compared := v.entries()[key]; !compared && !entry.Equal(Value{}) {
 				return false
 			}
 		}
@@ -187,11 +207,11 @@ func (v Value) String() string {
 		return strconv.FormatBool(v.flag)
 	case MapType:
 		for _, key := range v.Keys() {
-			parts = append(parts, key+" = "+v.entries[key].String())
+			parts = append(parts, key+" = "+v.entries()[key].String())
 		}
 		return "{ " + strings.Join(parts, ", ") + " }"
 	}
-	for _, item := range v.items {
+	for _, item := range v.Items() {
 		parts = append(parts, item.String())
 	}
 	return "[" + strings.Join(parts, ", ") + "]"

@@ -29,14 +29,14 @@ func (v Value) plain() any {
 	case BoolType:
 		return v.flag
 	case SetType, ListType:
-		items := make([]any, len(v.items))
-		for i, item := range v.items {
+		items := make([]any, len(v.Items()))
+		for i, item := range v.Items() {
 			items[i] = item.plain()
 		}
 		return items
 	case MapType:
-		entries := make(map[string]any, len(v.entries))
-		for key, entry := range v.entries {
+		entries := make(map[string]any, len(v.entries()))
+		for key, entry := range v.entries() {
 			entries[key] = entry.plain()
 		}
 		return entries

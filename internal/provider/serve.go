@@ -45,12 +45,13 @@ func withoutLoggers[Request, Response any](ctx context.Context, req Request, cal
 	return call(bare, req)
 }
 
-func (s unlogged) ValidateResourceConfig(ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
-	return withoutLoggers(ctx, req, s.protocolServer.ValidateResourceConfig)
+// ValidateResourceConfig, like UpgradeResourceState, never waits and so needs no cancellation.
+func (s unlogged) ValidateResourceConfig(_ context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
+	return s.protocolServer.ValidateResourceConfig(context.Background(), req)
 }
 
-func (s unlogged) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
-	return withoutLoggers(ctx, req, s.protocolServer.UpgradeResourceState)
+func (s unlogged) UpgradeResourceState(_ context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
+	return s.protocolServer.UpgradeResourceState(context.Background(), req)
 }
 
 func (s unlogged) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {

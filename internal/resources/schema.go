@@ -89,9 +89,12 @@ func schemaOf(layout []catalog.Attribute) map[string]schema.Attribute {
 func attributeOf(a catalog.Attribute) schema.Attribute {
 	doc, required, optional, computed := a.Doc, a.Required, !a.Required, a.Assigned
 	nested := schema.NestedAttributeObject{Attributes: schemaOf(a.Children)}
+	// Unless it is told a type, the framework builds it anew for each value that it visits.
+	object := nested.Type()
+	nested.CustomType = object
 	switch a.Nesting {
 	case catalog.Group:
-		return schema.SingleNestedAttribute{MarkdownDescription: doc, Optional: true, Computed: computed, Attributes: nested.Attributes}
+		return schema.SingleNestedAttribute{MarkdownDescription: doc, Optional: true, Computed: computed, Attributes: nested.Attributes, CustomType: object}
 	case catalog.ByCurrency:
 		return schema.MapNestedAttribute{MarkdownDescription: doc, Required: true, NestedObject: nested}
 	case catalog.InOrder:
