@@ -23,8 +23,8 @@ func main() {
 		return
 	}
 	provider := flag.String("provider", "bin/terraform-provider-rateplan", "the built provider")
-	runs := flag.Int("runs", 3, "runs of each small plan, of which the median is shown")
-	large := flag.Bool("large", true, "also measure ten times the catalog, once")
+	runs := flag.Int("runs", 3, "runs of each measure, of which the median is shown")
+	large := flag.Bool("large", true, "also measure ten times the catalog")
 	flag.Parse()
 	path, err := filepath.Abs(*provider)
 	if err == nil {
@@ -52,13 +52,13 @@ func (b *bench) run(large bool) error {
 	})
 	if large {
 		b.withTenant(10*smallProducts, func(t *tenant, plan planner) {
-			bigPlan = plan(0, true, 1)
-			plan(0, false, 1)
+			bigPlan = plan(0, true, b.runs)
+			plan(0, false, 1) // It takes minutes, and no target rests on it.
 			drift = b.measure("drift on them, 0 ms", b.runs, func() (sample, error) {
 				return t.run(0, t.provider, "drift", "--state", "all/terraform.tfstate")
 			})
 			b.err = cmp.Or(b.err, t.adoptThree("three"))
-			three = b.measure("3 of them, 0 ms", 1, func() (sample, error) { return t.plan("three", 0, true) })
+			three = b.measure("3 of them, 0 ms", b.runs, func() (sample, error) { return t.plan("three", 0, true) })
 		})
 	}
 	if b.err != nil {
